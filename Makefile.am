@@ -1,0 +1,40 @@
+# One non-recursive build. Each folder lists its own files in a build.mk.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/include
+# Contracting a * b + c would make digests depend on the processor.
+AM_CFLAGS = -std=c11 -pthread -ffp-contract=off -fno-math-errno -fvisibility=hidden -Wall -Wextra
+
+plugindir = $(libdir)/weft
+exampledir = $(pkgdatadir)/examples
+toolkitincludedir = $(pkgincludedir)/toolkit
+
+PLUGIN_LDFLAGS = -module -avoid-version -shared
+PLUGIN_LIBADD = libweft-toolkit.la -lm
+# Libtool builds a module that is not installed only if it has an -rpath.
+TEST_PLUGIN_LDFLAGS = $(PLUGIN_LDFLAGS) -rpath /nowhere
+
+plugin_LTLIBRARIES =
+check_LTLIBRARIES =
+check_PROGRAMS =
+dist_example_DATA =
+TESTS =
+EXTRA_DIST =
+CLEANFILES =
+
+pkginclude_HEADERS = \
+	include/weft/event.h \
+	include/weft/gvt.h \
+	include/weft/model.h \
+	include/weft/partition.h \
+	include/weft/plugin.h \
+	include/weft/random.h \
+	include/weft/sync.h \
+	include/weft/transport.h \
+	include/weft/weft.h \
+	include/weft/worker.h
+
+include toolkit/build.mk
+include kernel/build.mk
+include plugins/build.mk
+include tests/build.mk

@@ -1,0 +1,122 @@
+/* The event calendar: pending events by value, in the order of weft_event_before,
+ * at a near constant cost each.
+ *
+ * Time is cut into rungs of up to 256 buckets, each rung dividing one bucket of the
+ * rung above. A push appends to a bucket. The earliest bucket is sorted into the
+ * `run` when it is reached, and a small heap takes what lands before the run's end.
+ * The width of the finest buckets adapts. The fields are public only so that the
+ * common cases can be inlined. */
+#ifndef WEFT_TOOLKIT_CALENDAR_H
+#define WEFT_TOOLKIT_CALENDAR_H
+
+#include <string.h>
+#include <weft/sync.h>
+
+typedef struct weft_bucket {
+    unsigned char *write; /* where its next event goes, in its last chunk */
+    unsigned char *end;
+} weft_bucket;
+
+typedef struct weft_entry {
+    uint64_t key; /* the sort's own */
+    const weft_event *event;
+} weft_entry;
+
+typedef struct weft_route {
+    uint16_t first;
+    uint8_t shift;
+    uint8_t mask;
+} weft_route;
+
+typedef struct weft_calendar {
+    const weft_entry *next; /* the run's events that are not yet taken */
+    const weft_entry *last;
+    weft_entry *heap;
+    size_t heap_count;
+    weft_time start; /* the current bucket is start up to and including stop */
+    weft_time stop;
+    /* By the highest bit in which a time differs from `start`: its rung. */
+    weft_route route[64];
+    weft_bucket *buckets;
+    const weft_worker *worker;
+} weft_calendar;
+
+/* Its memory comes from weft_alloc. */
+WEFT_EXTERN weft_calendar *weft_calendar_new(weft_worker *worker);
+
+/* Shows every event, in no order. */
+WEFT_EXTERN void weft_calendar_visit(const weft_calendar *calendar, weft_visit *visit,
+                                     void *context);
+
+/* The rare cases of the functions below. */
+WEFT_EXTERN void weft_calendar_push_slow(weft_calendar *calendar, const weft_event *event);
+WEFT_EXTERN const weft_event *weft_calendar_peek_slow(weft_calendar *calendar);
+WEFT_EXTERN void weft_calendar_pop_heap(weft_calendar *calendar);
+
+/* Copies an event, and gives the address after the copy. */
+static inline unsigned char *weft_event_copy(void *to, const weft_event *event)
+{
+    size_t bytes = weft_event_bytes(event);
+    unsigned char *out = (unsigned char *)to;
+    memcpy(out, event, sizeof *event);
+    if (bytes > sizeof *event + 64)
+        memcpy(out, event, bytes);
+    else
+        for (size_t at = sizeof *event; at < bytes; at += 8)
+            memcpy(out + at, (const unsigned char *)event + at, 8);
+    return out + bytes;
+}
+
+/* The bucket of a time after the current bucket. */
+static inline weft_bucket *weft_calendar_bucket(const weft_calendar *calendar, weft_time time)
+{
+    uint64_t apart = (uint64_t)(time ^ calendar->start);
+    const weft_route *route = &calendar->route[63 - __builtin_clzll(apart)];
+    return &calendar->buckets[route->first + ((time >> route->shift) & route->mask)];
+}
+
+/* Adds a copy of an event, at any time, earlier than those taken too. */
+static inline void weft_calendar_push(weft_calendar *calendar, const weft_event *event)
+{
+    if (__builtin_expect(event->time > calendar->stop, 1)) {
+        weft_bucket *bucket = weft_calendar_bucket(calendar, event->time);
+        if (__builtin_expect((size_t)(bucket->end - bucket->write) >= weft_event_bytes(event), 1)) {
+            bucket->write = weft_event_copy(bucket->write, event);
+            return;
+        }
+    }
+    weft_calendar_push_slow(calendar, event);
+}
+
+/* The earliest event, or NULL. It stays readable until the next peek, whatever is
+ * pushed or popped meanwhile. */
+static inline const weft_event *weft_calendar_peek(weft_calendar *calendar)
+{
+    if (__builtin_expect(!calendar->heap_count && calendar->next != calendar->last, 1))
+        return calendar->next->event;
+    return weft_calendar_peek_slow(calendar);
+}
+
+/* The earliest time, or WEFT_NEVER. It counts as a peek. */
+static inline weft_time weft_calendar_minimum(weft_calendar *calendar)
+{
+    const weft_event *first = weft_calendar_peek(calendar);
+    return first ? first->time : WEFT_NEVER;
+}
+
+/* Removes the event that the last peek gave, with no push since. It also starts
+ * loading the LPs of the events that follow. */
+static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *peeked)
+{
+    if (__builtin_expect(calendar->heap_count && calendar->heap[0].event == peeked, 0)) {
+        weft_calendar_pop_heap(calendar);
+        return;
+    }
+    /* The run is padded, so these may look past its end. */
+    const weft_entry *next = ++calendar->next;
+    const weft_worker *worker = calendar->worker;
+    __builtin_prefetch(&worker->place[next[20].event->target]);
+    __builtin_prefetch(weft_record_of(worker, next[10].event->target), 1);
+}
+
+#endif

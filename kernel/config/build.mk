@@ -1,0 +1,3 @@
+libweft_la_SOURCES += \
+	kernel/config/plan.h \
+	kernel/config/text.h

@@ -1,0 +1,58 @@
+/* A plan is all that a run needs from its settings: loaded plugins and validated values. */
+#ifndef KERNEL_CONFIG_PLAN_H
+#define KERNEL_CONFIG_PLAN_H
+
+#include "kernel/error.h"
+
+#include <weft/gvt.h>
+#include <weft/model.h>
+#include <weft/partition.h>
+#include <weft/sync.h>
+#include <weft/transport.h>
+
+#define MAX_WORKERS 4096u /* in all processes together */
+
+struct plugin {
+    /* Copies at the host's sizes, with zeroes for what an older plugin lacks. */
+    weft_plugin descriptor;
+    union {
+        weft_model model;
+        weft_sync sync;
+        weft_gvt gvt;
+        weft_partition partition;
+        weft_transport transport;
+    };
+    weft_option *options;   /* descriptor.option_count of them */
+    weft_setting *settings; /* one for each option */
+    char *path;
+    void *library;
+};
+
+/* The seeded scheduler's settings; see kernel/run/schedule.h. */
+struct schedule_plan {
+    bool enabled;
+    uint64_t seed;
+};
+
+struct plan {
+    struct plugin *model, *sync, *partition, *transport;
+    struct plugin *gvt; /* NULL if the protocol needs none */
+    uint32_t workers;   /* in each process */
+    uint32_t cpus;      /* that this process may use */
+    weft_time end_time; /* WEFT_NEVER for none */
+    uint64_t seed;
+    int64_t memory_limit;
+    bool pin;
+    bool discard_output;         /* the digest covers it, but no file is touched */
+    const char *checkpoint_path; /* NULL for none */
+    weft_time checkpoint_every;  /* WEFT_NEVER for none */
+    struct schedule_plan schedule;
+};
+
+/* NULL if the plugin declares no such option. */
+const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
+
+/* Fills the object `config` with every effective setting. */
+void plan_describe(const struct plan *plan, weft_value *config);
+
+#endif

@@ -1,0 +1,11 @@
+/* Reads text files, however they were saved. */
+#ifndef KERNEL_CONFIG_TEXT_H
+#define KERNEL_CONFIG_TEXT_H
+
+#include "kernel/error.h"
+
+/* The file as weft_read_text describes it, from malloc; NULL after an error. A file
+ * of more than `limit` bytes is refused. */
+char *text_read(const char *path, size_t limit, size_t *length, struct error *error);
+
+#endif

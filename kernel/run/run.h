@@ -1,0 +1,22 @@
+/* Runs a plan. */
+#ifndef KERNEL_RUN_RUN_H
+#define KERNEL_RUN_RUN_H
+
+#include "kernel/config/plan.h"
+
+#include <stdatomic.h>
+
+/* How a run and its caller reach each other. */
+struct run_hooks {
+    struct warnings warnings;
+    void (*progress)(void *context, const weft_progress *progress); /* may be NULL */
+    void *progress_context;
+    atomic_bool interrupt;
+};
+
+/* Fills the object `result` with all but `config`, `version`, and an error's
+ * `status` and `error`. The calling thread is in the C locale. */
+weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
+                     struct error *error);
+
+#endif

@@ -1,0 +1,16 @@
+if HAVE_CHECK
+TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(CHECK_CFLAGS) $(JANSSON_CFLAGS)
+TEST_LDADD = tests/libsupport.la libweft.la libweft-toolkit.la $(CHECK_LIBS) $(JANSSON_LIBS) -lm
+
+check_LTLIBRARIES += tests/libsupport.la
+tests_libsupport_la_SOURCES = tests/support/main.c tests/support/support.c tests/support/support.h
+tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS) \
+	-DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
+
+TESTS += $(check_PROGRAMS)
+
+# One line for each folder of tests.
+else
+check-local:
+	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1
+endif

@@ -1,0 +1,13 @@
+# A convenience library, because its archive is position-independent. Third
+# parties link that archive into their plugins.
+noinst_LTLIBRARIES = libweft-toolkit.la
+libweft_toolkit_la_SOURCES =
+toolkitinclude_HEADERS =
+
+libweft_toolkit_la_SOURCES += toolkit/calendar.c toolkit/sort.c toolkit/sort.h
+toolkitinclude_HEADERS += include/weft/toolkit/calendar.h
+
+libweft_toolkit_la_SOURCES += toolkit/fifo.c
+toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
+
+libweft_toolkit_la_SOURCES += toolkit/random.c
