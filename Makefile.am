@@ -9,10 +9,10 @@ plugindir = $(libdir)/weft
 exampledir = $(pkgdatadir)/examples
 toolkitincludedir = $(pkgincludedir)/toolkit
 
-PLUGIN_LDFLAGS = -module -avoid-version -shared
-PLUGIN_LIBADD = libweft-toolkit.la -lm
+PLUGIN_LINK = -module -avoid-version -shared
+PLUGIN_LIBS = libweft-toolkit.la -lm
 # Libtool builds a module that is not installed only if it has an -rpath.
-TEST_PLUGIN_LDFLAGS = $(PLUGIN_LDFLAGS) -rpath /nowhere
+TEST_PLUGIN_LINK = $(PLUGIN_LINK) -rpath /nowhere
 
 plugin_LTLIBRARIES =
 check_LTLIBRARIES =

@@ -1,6 +1,6 @@
 if HAVE_CHECK
 TEST_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(CHECK_CFLAGS) $(JANSSON_CFLAGS)
-TEST_LDADD = tests/libsupport.la libweft.la libweft-toolkit.la $(CHECK_LIBS) $(JANSSON_LIBS) -lm
+TEST_LIBS = tests/libsupport.la libweft.la libweft-toolkit.la $(CHECK_LIBS) $(JANSSON_LIBS) -lm
 
 check_LTLIBRARIES += tests/libsupport.la
 tests_libsupport_la_SOURCES = tests/support/main.c tests/support/support.c tests/support/support.h

@@ -1,3 +1,3 @@
 plugin_LTLIBRARIES += plugins/threads.la
 plugins_threads_la_SOURCES = plugins/transport/threads/threads.c
-plugins_threads_la_LDFLAGS = $(PLUGIN_LDFLAGS)
+plugins_threads_la_LDFLAGS = $(PLUGIN_LINK)
