@@ -36,5 +36,6 @@ pkginclude_HEADERS = \
 
 include toolkit/build.mk
 include kernel/build.mk
+include cli/build.mk
 include plugins/build.mk
 include tests/build.mk

@@ -4,6 +4,7 @@ libweft_la_LIBADD = $(LIBCONFIG_LIBS) $(HWLOC_LIBS) -lm
 libweft_la_LDFLAGS = -version-info 1:0:0 -no-undefined
 libweft_la_SOURCES = \
 	kernel/error.c kernel/error.h \
+	kernel/sim.c \
 	kernel/value.c kernel/value.h
 
 include kernel/config/build.mk

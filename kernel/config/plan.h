@@ -2,7 +2,7 @@
 #ifndef KERNEL_CONFIG_PLAN_H
 #define KERNEL_CONFIG_PLAN_H
 
-#include "kernel/error.h"
+#include "kernel/config/settings.h"
 
 #include <weft/gvt.h>
 #include <weft/model.h>
@@ -47,12 +47,23 @@ struct plan {
     const char *checkpoint_path; /* NULL for none */
     weft_time checkpoint_every;  /* WEFT_NEVER for none */
     struct schedule_plan schedule;
+    struct plugin *top; /* no plugin: only the options and settings of the top-level keys */
 };
+
+/* Fills in a plan, which needs plan_free even after an error. */
+bool plan_make(struct plan *plan, const struct settings *settings, struct error *error);
+void plan_free(struct plan *plan);
+
+/* The plugin of a weft_kind, or NULL. */
+struct plugin *plan_plugin(const struct plan *plan, uint32_t kind);
 
 /* NULL if the plugin declares no such option. */
 const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
 
-/* Fills the object `config` with every effective setting. */
+/* Fills the object `config` with every effective setting. Each leaf that is not null, as
+ * text, sets its key to the same value again, and equal values give equal leaves. */
 void plan_describe(const struct plan *plan, weft_value *config);
+/* The same for one plugin's group alone. */
+void plugin_describe(const struct plan *plan, const struct plugin *plugin, weft_value *config);
 
 #endif

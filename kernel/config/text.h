@@ -8,4 +8,11 @@
  * of more than `limit` bytes is refused. */
 char *text_read(const char *path, size_t limit, size_t *length, struct error *error);
 
+/* The same for bytes in memory. `path` is for messages. */
+char *text_decode(const char *path, const uint8_t *bytes, size_t size, size_t *length,
+                  struct error *error);
+
+/* As printf, into memory from malloc; NULL after an error. */
+WEFT_PRINTF(2, 3) char *text_format(struct error *error, const char *format, ...);
+
 #endif

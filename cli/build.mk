@@ -1,0 +1,15 @@
+bin_PROGRAMS = weft
+weft_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(JANSSON_CFLAGS)
+weft_LDADD = libweft.la $(JANSSON_LIBS) -lm
+weft_SOURCES = \
+	cli/args.c cli/args.h \
+	cli/format.c cli/format.h \
+	cli/json.c cli/json.h \
+	cli/main.c cli/commands.h \
+	cli/progress.c cli/progress.h \
+	cli/session.c cli/session.h \
+	cli/summary.c cli/summary.h
+
+# One line for each command.
+weft_SOURCES += cli/run.c
+weft_SOURCES += cli/plugins.c

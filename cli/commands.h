@@ -1,0 +1,10 @@
+/* Each is defined in the file of its name. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "cli/args.h"
+
+extern const struct command run_command;
+extern const struct command plugins_command;
+
+#endif

@@ -1,0 +1,18 @@
+/* Results as JSON. */
+#ifndef CLI_JSON_H
+#define CLI_JSON_H
+
+#include <jansson.h>
+#include <weft/weft.h>
+
+/* Each gives a new reference. Bytes that are not UTF-8 become U+FFFD. */
+json_t *value_to_json(const weft_value *value);
+json_t *text_to_json(const char *text);
+
+/* The fewest significant digits that give this number back. */
+int shortest_precision(double real);
+
+/* Prints a document on stdout, and releases it. */
+void print_json(json_t *document);
+
+#endif

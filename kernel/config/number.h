@@ -1,0 +1,33 @@
+/* Exact decimal numbers. A double would misread 0.1 or 2^63 - 1 as a time. */
+#ifndef KERNEL_CONFIG_NUMBER_H
+#define KERNEL_CONFIG_NUMBER_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum { MAX_DIGITS = 100 };
+
+/* digits * 10^exponent. There is room to scale it twice. */
+struct number {
+    bool negative;
+    bool plain; /* written with no point and no exponent */
+    int exponent;
+    int count;                       /* 0 for zero */
+    uint8_t digits[MAX_DIGITS + 48]; /* the lowest first */
+};
+
+enum rounding { NUMBER_EXACT, NUMBER_ROUNDED, NUMBER_OVERFLOWS };
+
+/* Reads a number in libconfig's notation, and gives what follows; NULL if there is none. */
+const char *number_scan(const char *text, struct number *number);
+
+/* Multiplies by factor * 10^exponent. The factor is not 0. */
+void number_scale(struct number *number, uint64_t factor, int exponent);
+
+/* The nearest whole magnitude; a half goes up. */
+enum rounding number_round(const struct number *number, uint64_t *magnitude);
+
+/* The double for a text that number_scan took. False if it is too large or too small. */
+bool number_real(const char *text, const struct number *number, double *real);
+
+#endif
