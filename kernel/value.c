@@ -64,6 +64,7 @@ static bool make_room(weft_value *parent)
     if (parent->count & (parent->count - 1))
         return true;
     size_t capacity = parent->count ? 2 * parent->count : 1;
+    // NOLINTNEXTLINE(clang-analyzer-unix.Malloc): it misses that `become` clears `items`
     weft_value **items = realloc(parent->items, capacity * sizeof(weft_value *));
     if (items)
         parent->items = items;

@@ -257,7 +257,7 @@ static bool read_source(struct scan *scan, const char *path, const struct token 
 
 static bool scan_source(struct scan *scan, const char *path, const struct token *from, int depth)
 {
-    if (!read_source(scan, path, from))
+    if (!read_source(scan, path, from) || !scan->sources->text)
         return false;
     struct token token = {.text = scan->sources->text, .line = 1, .source = scan->sources};
     while (skip_blanks(&token, scan->error)) {

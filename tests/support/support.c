@@ -14,7 +14,7 @@ static struct kept {
     struct kept *next;
     void (*release)(void *);
     void *thing;
-} * kept;
+} * kept; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables): one test per process
 
 static void *keep(void *thing, void (*release)(void *))
 {
@@ -64,7 +64,7 @@ WEFT_PRINTF(1, 0) static char *text_from(const char *format, va_list args)
 #define FORMATTED(name, format)                                                                    \
     va_list args;                                                                                  \
     va_start(args, format);                                                                        \
-    char *name = text_from(format, args);                                                          \
+    char *(name) = text_from(format, args);                                                        \
     va_end(args)
 
 char *text(const char *format, ...)
