@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <link.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -170,6 +172,20 @@ static bool take_descriptor(struct plugin *plugin, struct error *error)
     return true;
 }
 
+/* dlopen dies of SIGBUS on a file that a failed copy left too short. Linkers put the table of
+ * sections last. */
+static bool is_cut_short(const char *path, off_t size)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return false;
+    ElfW(Ehdr) header;
+    bool is_elf = fread(&header, sizeof header, 1, file) == 1 &&
+                  memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 && header.e_ehsize == sizeof header;
+    fclose(file);
+    return is_elf && header.e_shoff > (uint64_t)size;
+}
+
 static bool open_library(struct plugin *plugin, struct error *error)
 {
     const char *path = plugin->path;
@@ -178,6 +194,8 @@ static bool open_library(struct plugin *plugin, struct error *error)
         return bad_input(error, "cannot load %s: %s", path, strerror(errno));
     if (!S_ISREG(status.st_mode))
         return bad_input(error, "cannot load %s: it is not a file", path);
+    if (is_cut_short(path, status.st_size))
+        return bad_input(error, "cannot load %s: it is cut short", path);
     plugin->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (plugin->library)
         return true;
