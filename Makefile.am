@@ -19,7 +19,7 @@ check_LTLIBRARIES =
 check_PROGRAMS =
 dist_example_DATA =
 TESTS =
-EXTRA_DIST =
+EXTRA_DIST = quickstart tests/totals tests/fuzz
 CLEANFILES =
 
 pkginclude_HEADERS = \
