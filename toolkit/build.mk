@@ -4,10 +4,13 @@ noinst_LTLIBRARIES = libweft-toolkit.la
 libweft_toolkit_la_SOURCES =
 toolkitinclude_HEADERS =
 
-libweft_toolkit_la_SOURCES += toolkit/calendar.c toolkit/sort.c toolkit/sort.h
+libweft_toolkit_la_SOURCES += toolkit/calendar.c toolkit/bucket.h
+libweft_toolkit_la_SOURCES += toolkit/sort.c toolkit/sort.h toolkit/width.c toolkit/width.h
 toolkitinclude_HEADERS += include/weft/toolkit/calendar.h
 
 libweft_toolkit_la_SOURCES += toolkit/fifo.c
 toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 
 libweft_toolkit_la_SOURCES += toolkit/random.c
+
+toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h

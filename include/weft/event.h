@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 /* Simulated time in ticks. An event's time lies in 0..WEFT_TIME_MAX, so the sum
  * of two times never overflows; a send past that is a model error. WEFT_NEVER is
@@ -41,7 +42,7 @@ typedef struct weft_event {
      * orders ties. Keys are unique unless one LP sends two events for the same
      * tick exactly 2^32 sends apart. */
     uint32_t sequence;
-    /* Counts the sending worker's speculative executions and never rolls back,
+    /* Counts the sending worker's executions and never rolls back,
      * which tells a cancelled event from its replacement. It wraps. It differs
      * between runs, so a model must not read it. */
     uint32_t serial;
@@ -69,6 +70,20 @@ static inline size_t weft_event_bytes(const weft_event *event)
 static inline const weft_event *weft_event_next(const weft_event *event)
 {
     return (const weft_event *)(const void *)((const char *)event + weft_event_bytes(event));
+}
+
+/* Copies an event, and gives the address after the copy. */
+static inline unsigned char *weft_event_copy(void *to, const weft_event *event)
+{
+    size_t bytes = weft_event_bytes(event);
+    unsigned char *out = (unsigned char *)to;
+    memcpy(out, event, sizeof *event);
+    if (bytes > sizeof *event + 64)
+        memcpy(out, event, bytes);
+    else
+        for (size_t at = sizeof *event; at < bytes; at += 8)
+            memcpy(out + at, (const unsigned char *)event + at, 8);
+    return out + bytes;
 }
 
 /* Orders two keys: negative, zero or positive. */

@@ -42,6 +42,10 @@ WEFT_API weft_status weft_run(weft_sim *sim);
 /* Brings the run to rest soon. Safe from any thread, and in a signal handler. */
 WEFT_API void weft_interrupt(weft_sim *sim);
 
+/* For a handler of SIGSEGV and its like: writes which plugin, LP and event the calling
+ * thread is running. False if it is in no plugin of this simulation. */
+WEFT_API bool weft_describe_fault(const weft_sim *sim, char *text, size_t size);
+
 /* The message of the first error, or "". */
 WEFT_API const char *weft_error(const weft_sim *sim);
 

@@ -102,6 +102,16 @@ static inline size_t weft_record_bytes(const weft_record *record)
     return (size_t)record->units * 16;
 }
 
+static inline void weft_record_copy(void *to, const weft_record *record)
+{
+    size_t bytes = weft_record_bytes(record);
+    if (bytes > 128)
+        memcpy(to, record, bytes);
+    else
+        for (size_t at = 0; at < bytes; at += 16)
+            memcpy((char *)to + at, (const char *)record + at, 16);
+}
+
 /* Memory for this worker's use alone: not zeroed, aligned to 16, counted against
  * the memory limit and freed with the simulation. It never gives NULL: when memory
  * runs out it ends the run and does not return. */

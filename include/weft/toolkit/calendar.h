@@ -9,7 +9,6 @@
 #ifndef WEFT_TOOLKIT_CALENDAR_H
 #define WEFT_TOOLKIT_CALENDAR_H
 
-#include <string.h>
 #include <weft/sync.h>
 
 typedef struct weft_bucket {
@@ -52,20 +51,6 @@ WEFT_EXTERN void weft_calendar_visit(const weft_calendar *calendar, weft_visit *
 WEFT_EXTERN void weft_calendar_push_slow(weft_calendar *calendar, const weft_event *event);
 WEFT_EXTERN const weft_event *weft_calendar_peek_slow(weft_calendar *calendar);
 WEFT_EXTERN void weft_calendar_pop_heap(weft_calendar *calendar);
-
-/* Copies an event, and gives the address after the copy. */
-static inline unsigned char *weft_event_copy(void *to, const weft_event *event)
-{
-    size_t bytes = weft_event_bytes(event);
-    unsigned char *out = (unsigned char *)to;
-    memcpy(out, event, sizeof *event);
-    if (bytes > sizeof *event + 64)
-        memcpy(out, event, bytes);
-    else
-        for (size_t at = sizeof *event; at < bytes; at += 8)
-            memcpy(out + at, (const unsigned char *)event + at, 8);
-    return out + bytes;
-}
 
 /* The bucket of a time after the current bucket. */
 static inline weft_bucket *weft_calendar_bucket(const weft_calendar *calendar, weft_time time)

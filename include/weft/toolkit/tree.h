@@ -1,0 +1,64 @@
+/* A complete tree over the workers, with worker 0 at its root, and waves of messages
+ * over it: a value goes down to every worker, and their answers are combined on the
+ * way back up. Nothing blocks, and no order of messages is assumed. */
+#ifndef WEFT_TOOLKIT_TREE_H
+#define WEFT_TOOLKIT_TREE_H
+
+#include <weft/worker.h>
+
+typedef struct weft_tree {
+    uint32_t parent; /* of the root: itself */
+    uint32_t first_child;
+    uint32_t children; /* they are numbered consecutively */
+} weft_tree;
+
+static inline weft_tree weft_tree_of(uint32_t worker, uint32_t workers, uint32_t fanout)
+{
+    uint64_t first = (uint64_t)worker * fanout + 1;
+    uint64_t rest = first < workers ? workers - first : 0;
+    weft_tree tree = {worker ? (worker - 1) / fanout : 0, (uint32_t)(rest ? first : workers),
+                      (uint32_t)(rest < fanout ? rest : fanout)};
+    return tree;
+}
+
+/* weft_control or weft_mark. */
+typedef void weft_post(weft_worker *worker, uint32_t to, const void *data, size_t size);
+
+/* A worker's part in waves, of which one is open at a time. */
+typedef struct weft_wave {
+    weft_worker *worker;
+    weft_post *post;
+    weft_tree tree;
+    uint32_t answers; /* its own and its children's, so far */
+} weft_wave;
+
+static inline weft_wave weft_wave_new(weft_worker *worker, weft_post *post, uint32_t fanout)
+{
+    weft_wave wave = {worker, post, weft_tree_of(worker->id, worker->count, fanout), 0};
+    return wave;
+}
+
+/* Passes a message to each child, and gives their number. */
+static inline uint32_t weft_wave_down(const weft_wave *wave, const void *data, size_t size)
+{
+    for (uint32_t i = 0; i < wave->tree.children; i++)
+        wave->post(wave->worker, wave->tree.first_child + i, data, size);
+    return wave->tree.children;
+}
+
+/* Counts one answer, this worker's or a child's. True when it was the last one: the
+ * caller then passes the combination up or, at the root, acts on it. */
+static inline bool weft_wave_answered(weft_wave *wave)
+{
+    if (wave->answers++ < wave->tree.children)
+        return false;
+    wave->answers = 0;
+    return true;
+}
+
+static inline void weft_wave_up(const weft_wave *wave, const void *data, size_t size)
+{
+    wave->post(wave->worker, wave->tree.parent, data, size);
+}
+
+#endif
