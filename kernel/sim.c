@@ -103,6 +103,11 @@ void weft_interrupt(weft_sim *sim)
     atomic_store_explicit(&sim->hooks.interrupt, true, memory_order_relaxed);
 }
 
+bool weft_describe_fault(const weft_sim *sim, char *text, size_t size)
+{
+    return run_describe_fault(&sim->hooks, text, size);
+}
+
 const char *weft_error(const weft_sim *sim)
 {
     return sim->error.message;

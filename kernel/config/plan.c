@@ -25,12 +25,21 @@ static const weft_option top_options[] = {
     {"memory_limit", WEFT_BYTES, .min = "1MiB", .help = "the most that each process may take"},
     {"pin", WEFT_BOOLEAN, "false", .help = "bind each worker to a core"},
     {"discard_output", WEFT_BOOLEAN, "false", .help = "digest the output, but write no file"},
+    {"trace", WEFT_OUTPUT, .help = "a file that gets a line for each committed event"},
     {"plugin_path", WEFT_TEXT, .help = "folders to search first"},
     {"checkpoint.path", WEFT_OUTPUT, .help = "where the run is saved"},
     {"checkpoint.every", WEFT_TIME, .min = "1ticks", .words = "never",
      .help = "how often it is saved"},
     {"schedule.seed", OPTION_SEED, "1",
      .help = "seeds the scheduler that drives all workers from one thread"},
+    {"schedule.delay", WEFT_DURATION, .max = "1s", .help = "the longest that events travel"},
+    {"schedule.control_delay", WEFT_DURATION, .max = "1s",
+     .help = "the longest that a GVT control message travels"},
+    {"schedule.stall", WEFT_DURATION, .max = "1s", .help = "the longest that a worker stalls"},
+    {"schedule.batch", WEFT_INTEGER, .min = "1", .max = "65536",
+     .help = "the most events in a worker's turn"},
+    {"schedule.skew", WEFT_INTEGER, .min = "1", .max = "1000",
+     .help = "how many times slower one worker may be than another"},
 };
 _Static_assert(MAX_WORKERS == 4096, "the range of `workers` states it too");
 
@@ -177,6 +186,25 @@ static weft_time time_or_never(const weft_setting *setting)
     return setting->present && setting->word < 0 ? setting->integer : WEFT_NEVER;
 }
 
+static int64_t integer_or_negative(const weft_setting *setting)
+{
+    return setting->present ? setting->integer : -1;
+}
+
+static void settle_schedule(struct plan *plan, const struct settings *settings)
+{
+    plan->schedule = (struct schedule_plan){
+        .seed = (uint64_t)top(plan, "schedule.seed")->integer,
+        .delay = integer_or_negative(top(plan, "schedule.delay")),
+        .control_delay = integer_or_negative(top(plan, "schedule.control_delay")),
+        .stall = integer_or_negative(top(plan, "schedule.stall")),
+        .batch = integer_or_negative(top(plan, "schedule.batch")),
+        .skew = integer_or_negative(top(plan, "schedule.skew")),
+    };
+    for (size_t i = 0; i < settings->count; i++)
+        plan->schedule.enabled |= in_group(settings->entries[i].key, "schedule");
+}
+
 /* Computed defaults go back into the settings, so that plan_describe shows them. */
 static bool settle_run(struct plan *plan, const struct settings *settings, struct error *error)
 {
@@ -192,9 +220,8 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
     plan->discard_output = top(plan, "discard_output")->integer != 0;
     plan->checkpoint_path = top(plan, "checkpoint.path")->text;
     plan->checkpoint_every = time_or_never(top(plan, "checkpoint.every"));
-    for (size_t i = 0; i < settings->count; i++)
-        plan->schedule.enabled |= in_group(settings->entries[i].key, "schedule");
-    plan->schedule.seed = (uint64_t)top(plan, "schedule.seed")->integer;
+    plan->trace_path = top(plan, "trace")->text;
+    settle_schedule(plan, settings);
 
     if (plan->checkpoint_every != WEFT_NEVER && !top(plan, "checkpoint.path")->given)
         return entry_error(settings_find(settings, "checkpoint.every"), error,

@@ -32,6 +32,12 @@ struct plugin {
 struct schedule_plan {
     bool enabled;
     uint64_t seed;
+    /* Each is negative where the seed is to choose. */
+    int64_t delay;
+    int64_t control_delay;
+    int64_t stall;
+    int64_t batch;
+    int64_t skew;
 };
 
 struct plan {
@@ -44,6 +50,7 @@ struct plan {
     int64_t memory_limit;
     bool pin;
     bool discard_output;         /* the digest covers it, but no file is touched */
+    const char *trace_path;      /* NULL for none */
     const char *checkpoint_path; /* NULL for none */
     weft_time checkpoint_every;  /* WEFT_NEVER for none */
     struct schedule_plan schedule;

@@ -1,2 +1,29 @@
 libweft_la_SOURCES += \
-	kernel/run/run.h
+	kernel/run/blocks.c kernel/run/blocks.h \
+	kernel/run/channel.c kernel/run/channel.h \
+	kernel/run/crew.c kernel/run/crew.h \
+	kernel/run/engine.h \
+	kernel/run/execute.c kernel/run/execute.h \
+	kernel/run/graph.c kernel/run/graph.h \
+	kernel/run/hash.c kernel/run/hash.h \
+	kernel/run/heap.c kernel/run/heap.h \
+	kernel/run/job.c kernel/run/job.h \
+	kernel/run/journal.c kernel/run/journal.h \
+	kernel/run/ledger.c kernel/run/ledger.h \
+	kernel/run/lp_api.c kernel/run/lp_api.h \
+	kernel/run/memory.c kernel/run/memory.h \
+	kernel/run/output.c kernel/run/output.h \
+	kernel/run/pace.c kernel/run/pace.h \
+	kernel/run/pin.c kernel/run/pin.h \
+	kernel/run/placement.c kernel/run/placement.h \
+	kernel/run/result.c kernel/run/result.h \
+	kernel/run/run.c kernel/run/run.h \
+	kernel/run/schedule.c kernel/run/schedule.h \
+	kernel/run/series.c kernel/run/series.h \
+	kernel/run/services.c kernel/run/services.h \
+	kernel/run/setup.c kernel/run/setup.h \
+	kernel/run/stats.c kernel/run/stats.h \
+	kernel/run/summary.c kernel/run/summary.h \
+	kernel/run/totals.c kernel/run/totals.h \
+	kernel/run/turn.c kernel/run/turn.h \
+	kernel/run/worker.c kernel/run/worker.h

@@ -12,11 +12,16 @@ struct run_hooks {
     void (*progress)(void *context, const weft_progress *progress); /* may be NULL */
     void *progress_context;
     atomic_bool interrupt;
+    _Atomic(const struct engine *) engine; /* while it runs */
 };
 
 /* Fills the object `result` with all but `config`, `version`, and an error's
- * `status` and `error`. The calling thread is in the C locale. */
+ * `status` and `error`. In a job of several processes, all but the first give
+ * only their `rank`. The calling thread is in the C locale. */
 weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
                      struct error *error);
+
+/* As weft_describe_fault. */
+bool run_describe_fault(const struct run_hooks *hooks, char *text, size_t size);
 
 #endif

@@ -1,0 +1,197 @@
+#include "kernel/run/blocks.h"
+
+#include "kernel/run/journal.h"
+
+enum { GENERATIONS = 1 << 30, MOST_SLOTS = 1 << 26 };
+
+static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_t handle,
+                                enum slot_use use)
+{
+    struct store *store = engine->stores[lp];
+    uint32_t index = (uint32_t)handle - 1;
+    if (!store || index >= store->count)
+        return NULL;
+    struct slot *slot = &store->slots[index];
+    return slot->generation == handle >> 32 && slot->use == use ? slot : NULL;
+}
+
+static inline struct slot *find_block(weft_lp *lp, weft_block block)
+{
+    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, block, SLOT_BLOCK);
+    if (!slot)
+        weft_fail(lp, "block handle %#llx is stale: it was freed, or never was this LP's",
+                  (unsigned long long)block);
+    return slot;
+}
+
+static struct store *grow_store(struct worker *worker, struct store **where)
+{
+    struct store *old = *where;
+    uint32_t capacity = old ? 2 * old->capacity + 1 : 3;
+    if (capacity > MOST_SLOTS)
+        escape_with(&worker->escape, "LP %u has more than %d blocks and timers", worker->lp.id,
+                    MOST_SLOTS - 1);
+    struct store *store = effect_alloc(worker, store_bytes(capacity));
+    if (old) {
+        memcpy(store, old, store_bytes(old->count));
+        effect_retire(worker, old, store_bytes(old->capacity));
+    } else {
+        *store = (struct store){0};
+    }
+    store->capacity = capacity;
+    effect_save(worker, where, sizeof(struct store *));
+    return *where = store;
+}
+
+static struct slot *take_slot(struct worker *worker, enum slot_use use, uint64_t *handle)
+{
+    struct store **where = &worker->engine->stores[worker->lp.id];
+    struct store *store = *where;
+    if (!store || (!store->free && store->count == store->capacity))
+        store = grow_store(worker, where);
+    effect_save(worker, store, offsetof(struct store, last_event));
+    struct slot *slot = &store->slots[store->free ? store->free - 1 : store->count];
+    if (store->free) {
+        effect_save(worker, slot, sizeof *slot);
+        store->free = slot->size;
+    } else {
+        /* Each LP starts elsewhere, so that another LP's handle is caught too. */
+        *slot = (struct slot){.generation = weft_mix(worker->lp.id) % GENERATIONS};
+        store->count++;
+    }
+    slot->use = use % 4u;
+    slot->size = 0;
+    *handle = (uint64_t)slot->generation << 32 | (uint64_t)(slot - store->slots + 1);
+    return slot;
+}
+
+static void free_slot(struct worker *worker, struct slot *slot)
+{
+    struct store *store = worker->engine->stores[worker->lp.id];
+    effect_save(worker, slot, sizeof *slot);
+    effect_save(worker, &store->free, sizeof store->free);
+    effect_retire(worker, slot->data, slot->size);
+    *slot = (struct slot){.size = store->free, .generation = (slot->generation + 1u) % GENERATIONS};
+    store->free = (uint32_t)(slot - store->slots + 1);
+}
+
+/* New memory needs no saving in this event: undoing frees it. */
+static void replace_data(struct worker *worker, struct slot *slot, size_t size)
+{
+    unsigned char *data = effect_alloc(worker, size);
+    size_t kept = size < slot->size ? size : slot->size;
+    if (kept)
+        memcpy(data, slot->data, kept);
+    memset(data + kept, 0, size - kept);
+    effect_retire(worker, slot->data, slot->size);
+    slot->data = data;
+    slot->size = slot->saved_to = (uint32_t)size;
+    slot->saved_from = 0;
+    slot->saved_by = worker->executions;
+}
+
+static bool size_is_legal(weft_lp *lp, size_t size)
+{
+    if (size > WEFT_MAX_BLOCK)
+        weft_fail(lp, "a block of %zu bytes is larger than the limit, %u", size, WEFT_MAX_BLOCK);
+    return size <= WEFT_MAX_BLOCK;
+}
+
+weft_block block_new(weft_lp *lp, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    weft_block block = 0;
+    if (size_is_legal(lp, size))
+        replace_data(worker, take_slot(worker, SLOT_BLOCK, &block), size);
+    return block;
+}
+
+void block_resize(weft_lp *lp, weft_block block, size_t size)
+{
+    struct slot *slot = find_block(lp, block);
+    if (!slot || !size_is_legal(lp, size))
+        return;
+    effect_save(worker_of_lp(lp), slot, sizeof *slot);
+    replace_data(worker_of_lp(lp), slot, size);
+}
+
+void block_free(weft_lp *lp, weft_block block)
+{
+    struct slot *slot = block ? find_block(lp, block) : NULL;
+    if (slot)
+        free_slot(worker_of_lp(lp), slot);
+}
+
+size_t block_size(weft_lp *lp, weft_block block)
+{
+    const struct slot *slot = find_block(lp, block);
+    return slot ? slot->size : 0;
+}
+
+/* What a bad access gives: zeroes that last for this event. */
+__attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *slot, size_t offset,
+                                                size_t size)
+{
+    if (slot)
+        weft_fail(lp, "%zu bytes at offset %zu are outside a block of %u", size, offset,
+                  slot->size);
+    if (size > WEFT_MAX_BLOCK)
+        return NULL;
+    void *zeroes = memset(effect_alloc(worker_of_lp(lp), size), 0, size);
+    effect_retire(worker_of_lp(lp), zeroes, size);
+    return zeroes;
+}
+
+static inline bool covers(const struct slot *slot, size_t offset, size_t size)
+{
+    return slot && offset <= slot->size && size <= slot->size - offset;
+}
+
+const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size)
+{
+    const struct slot *slot = find_block(lp, block);
+    return covers(slot, offset, size) ? slot->data + offset : refuse_range(lp, slot, offset, size);
+}
+
+void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    struct slot *slot = find_block(lp, block);
+    if (!covers(slot, offset, size))
+        return refuse_range(lp, slot, offset, size);
+    if (worker->speculative && (slot->saved_by != worker->executions || offset < slot->saved_from ||
+                                offset + size > slot->saved_to)) {
+        effect_save(worker, slot->data + offset, size);
+        slot->saved_by = worker->executions;
+        slot->saved_from = (uint32_t)offset;
+        slot->saved_to = (uint32_t)(offset + size);
+    }
+    return slot->data + offset;
+}
+
+weft_timer timer_new(struct worker *worker)
+{
+    weft_timer timer = 0;
+    take_slot(worker, SLOT_TIMER, &timer);
+    return timer;
+}
+
+bool timer_cancel(weft_lp *lp, weft_timer timer)
+{
+    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, timer, SLOT_TIMER);
+    if (slot)
+        free_slot(worker_of_lp(lp), slot);
+    return slot != NULL;
+}
+
+weft_timer timer_of(const weft_event *event)
+{
+    weft_timer timer = 0;
+    memcpy(&timer, (const char *)weft_payload(event) + event->size - sizeof timer, sizeof timer);
+    return timer;
+}
+
+bool timer_is_running(const struct engine *engine, weft_id lp, weft_timer timer)
+{
+    return find(engine, lp, timer, SLOT_TIMER) != NULL;
+}

@@ -1,0 +1,227 @@
+#include "kernel/run/channel.h"
+
+#include "kernel/run/engine.h"
+#include "kernel/run/job.h"
+#include "kernel/run/schedule.h"
+
+#include <linux/futex.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+enum {
+    SMALLEST_PARCEL = 512,
+    LARGEST_PARCEL = 8192,
+    OPEN_BYTES = 64 << 10,
+    SPARE_BYTES = 256 << 10
+};
+
+struct parcel *parcel_new(struct engine *engine, size_t capacity, struct escape *escape)
+{
+    size_t bytes = sizeof(struct parcel) + capacity;
+    budget_take(&engine->budget, bytes, escape);
+    void *memory = NULL;
+    if (posix_memalign(&memory, CACHE_LINE, bytes) != 0)
+        escape_with(escape, "out of memory: the system refused %zu bytes more", bytes);
+    struct parcel *parcel = memory;
+    *parcel = (struct parcel){.capacity = (uint32_t)capacity};
+    return parcel;
+}
+
+void parcels_free(struct engine *engine, struct parcel *list)
+{
+    for (struct parcel *next; list; list = next) {
+        next = list->next;
+        budget_return(&engine->budget, sizeof *list + list->capacity);
+        free(list);
+    }
+}
+
+/* The push and the load of `asleep` here, and the store and loads in inbox_sleep,
+ * are sequentially consistent: either the sleeper sees the parcel or the sender sees
+ * the sleeper. That also releases the parcel's contents to inbox_take. */
+void inbox_push(struct inbox *inbox, struct parcel *parcel)
+{
+    parcel->next = NULL;
+    while (!atomic_compare_exchange_weak(&inbox->newest, &parcel->next, parcel))
+        continue;
+    inbox_wake(inbox);
+}
+
+void inbox_wake(struct inbox *inbox)
+{
+    if (atomic_load(&inbox->asleep) && atomic_exchange(&inbox->asleep, 0))
+        syscall(SYS_futex, &inbox->asleep, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+}
+
+void inbox_sleep(struct inbox *inbox, const atomic_bool *stop, int64_t nanoseconds)
+{
+    struct timespec timeout = {.tv_nsec = nanoseconds};
+    atomic_store(&inbox->asleep, 1);
+    if (!atomic_load(&inbox->newest) && !atomic_load(stop))
+        syscall(SYS_futex, &inbox->asleep, FUTEX_WAIT_PRIVATE, 1, &timeout, NULL, 0);
+    atomic_store(&inbox->asleep, 0);
+}
+
+struct parcel *inbox_take(struct inbox *inbox)
+{
+    /* The load spares the line when there is nothing. It is sequentially consistent
+     * so that weft_poll keeps its promise to plugins that order by atomics. */
+    if (!atomic_load(&inbox->newest))
+        return NULL;
+    struct parcel *oldest = NULL;
+    for (struct parcel *parcel = atomic_exchange(&inbox->newest, NULL), *next; parcel;
+         parcel = next) {
+        next = parcel->next;
+        parcel->next = oldest;
+        oldest = parcel;
+    }
+    return oldest;
+}
+
+void channel_open(struct worker *worker)
+{
+    struct outboxes *out = &worker->outboxes;
+    uint32_t workers = worker->view.count;
+    out->open = pool_zeroed(&worker->pool, workers, sizeof(struct parcel *));
+    out->receivers = pool_alloc(&worker->pool, workers * sizeof *out->receivers);
+    uint32_t bytes = LARGEST_PARCEL;
+    while (bytes > SMALLEST_PARCEL && bytes * workers > OPEN_BYTES)
+        bytes /= 2;
+    out->parcel_capacity = bytes - (uint32_t)sizeof(struct parcel);
+}
+
+void channel_close(struct worker *worker)
+{
+    struct outboxes *out = &worker->outboxes;
+    for (uint32_t i = 0; i < out->receiver_count; i++)
+        parcels_free(worker->engine, out->open[out->receivers[i]]);
+    parcels_free(worker->engine, out->spare);
+    parcels_free(worker->engine, out->arrived);
+    parcels_free(worker->engine, inbox_take(&worker->inbox));
+}
+
+static void post(struct engine *engine, struct parcel *parcel)
+{
+    if (engine->schedule)
+        schedule_post(engine->schedule, parcel);
+    else if (is_local(engine, parcel->to))
+        inbox_push(&local_worker(engine, parcel->to)->inbox, parcel);
+    else
+        job_post(engine, parcel);
+}
+
+static struct parcel *empty_parcel(struct worker *worker, uint32_t to, size_t bytes)
+{
+    struct outboxes *out = &worker->outboxes;
+    struct parcel *parcel = out->spare;
+    if (parcel && bytes <= parcel->capacity) {
+        out->spare = parcel->next;
+        out->spare_count--;
+    } else {
+        size_t capacity = bytes > out->parcel_capacity ? bytes : out->parcel_capacity;
+        parcel = parcel_new(worker->engine, capacity, &worker->escape);
+    }
+    *parcel = (struct parcel){.from = worker->view.id, .to = to, .capacity = parcel->capacity};
+    return parcel;
+}
+
+static struct parcel *open_parcel(struct worker *worker, uint32_t to, size_t bytes)
+{
+    struct outboxes *out = &worker->outboxes;
+    struct parcel *full = out->open[to];
+    out->open[to] = empty_parcel(worker, to, bytes);
+    if (full)
+        post(worker->engine, full);
+    else
+        out->receivers[out->receiver_count++] = to;
+    return out->open[to];
+}
+
+static inline void *reserve(struct worker *worker, uint32_t to, size_t bytes)
+{
+    struct parcel *parcel = worker->outboxes.open[to];
+    if (!parcel || parcel->capacity - parcel->used < bytes)
+        parcel = open_parcel(worker, to, bytes);
+    parcel->used += (uint32_t)bytes;
+    return parcel->bytes + parcel->used - bytes;
+}
+
+void channel_event(struct worker *worker, const weft_event *event)
+{
+    uint32_t to = worker->view.owner[event->target];
+    weft_event_copy(reserve(worker, to, weft_event_bytes(event)), event);
+}
+
+static void frame(void *at, const weft_event *header, const void *data)
+{
+    memset((char *)at + weft_event_bytes(header) - 8, 0, 8);
+    memcpy(at, header, sizeof *header);
+    if (header->size)
+        memcpy((weft_event *)at + 1, data, header->size);
+}
+
+void channel_note(struct worker *worker, uint32_t to, enum note type, const weft_event *key,
+                  const void *data, size_t size)
+{
+    if (to >= worker->view.count || size > WEFT_MAX_MESSAGE)
+        weft_abort(&worker->view, "a message of %zu bytes cannot go to worker %u of %u", size, to,
+                   worker->view.count);
+    weft_event header = key ? *key : (weft_event){0};
+    header.size = (uint16_t)size;
+    header.flags = FLAG_NOTE;
+    header.tag = (uint8_t)type;
+    size_t bytes = weft_event_bytes(&header);
+    if (type != NOTE_CONTROL || !worker->engine->schedule) {
+        frame(reserve(worker, to, bytes), &header, data);
+        return;
+    }
+    struct parcel *alone = empty_parcel(worker, to, bytes);
+    alone->used = (uint32_t)bytes;
+    alone->unordered = true;
+    frame(alone->bytes, &header, data);
+    post(worker->engine, alone);
+}
+
+void channel_flush(struct worker *worker)
+{
+    struct outboxes *out = &worker->outboxes;
+    while (out->receiver_count) {
+        uint32_t to = out->receivers[--out->receiver_count];
+        struct parcel *parcel = out->open[to];
+        out->open[to] = NULL;
+        post(worker->engine, parcel);
+    }
+}
+
+/* Its lines are in the sender's cache, and come sooner all together. */
+static void prefetch(const struct parcel *parcel)
+{
+    for (uint32_t at = 0; parcel && at < parcel->used; at += CACHE_LINE)
+        __builtin_prefetch(parcel->bytes + at, 1);
+}
+
+bool channel_collect(struct worker *worker)
+{
+    worker->outboxes.arrived = inbox_take(&worker->inbox);
+    prefetch(worker->outboxes.arrived);
+    return worker->outboxes.arrived != NULL;
+}
+
+/* The receiver keeps the parcel for its own sends, so none has to travel back. */
+void channel_done(struct worker *worker)
+{
+    struct outboxes *out = &worker->outboxes;
+    struct parcel *parcel = out->arrived;
+    out->arrived = parcel->next;
+    prefetch(out->arrived);
+    if (parcel->capacity == out->parcel_capacity &&
+        out->spare_count * out->parcel_capacity < SPARE_BYTES) {
+        parcel->next = out->spare;
+        out->spare = parcel;
+        out->spare_count++;
+    } else {
+        parcel->next = NULL;
+        parcels_free(worker->engine, parcel);
+    }
+}
