@@ -1,2 +1,9 @@
 # Every plugin is built as plugins/NAME.so, where the kernel finds it in a build tree.
 include plugins/transport/threads/build.mk
+include plugins/models/phold/build.mk
+include plugins/sync/sequential/build.mk
+include plugins/sync/timewarp/build.mk
+include plugins/gvt/mattern/build.mk
+include plugins/partition/model/build.mk
+include plugins/partition/block/build.mk
+include plugins/partition/cyclic/build.mk
