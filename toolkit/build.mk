@@ -14,3 +14,6 @@ toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 libweft_toolkit_la_SOURCES += toolkit/random.c
 
 toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h
+
+libweft_toolkit_la_SOURCES += toolkit/text.c
+toolkitinclude_HEADERS += include/weft/toolkit/text.h
