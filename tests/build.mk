@@ -10,6 +10,8 @@ tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS) \
 TESTS += $(check_PROGRAMS)
 
 # One line for each folder of tests.
+include tests/cli/build.mk
+include tests/config/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1

@@ -1,0 +1,22 @@
+#ifndef TESTS_CONFIG_SUITE_H
+#define TESTS_CONFIG_SUITE_H
+
+#include "tests/support/support.h"
+
+/* Settings for the model in probe.c. */
+#define PROBE "model=probe sync=sequential "
+
+struct refusal {
+    const char *input;
+    const char *message; /* a part of it */
+};
+
+/* These plugins have their own folder, where no other test comes across the broken ones. */
+const char *plugin_folder(void);
+
+void add_file_tests(TCase *tests);
+void add_value_tests(TCase *tests);
+void add_plugin_tests(TCase *tests);
+void add_machine_tests(TCase *tests);
+
+#endif
