@@ -143,7 +143,7 @@ void option_describe(const weft_option *option, const weft_setting *setting,
 {
     if (setting->text)
         describe_text(setting->text, config, key);
-    else if (!setting->present && option->fallback)
+    else if (!setting->present && option->fallback && is_path(option))
         value_text(config, key, ""); /* a path that was turned off */
     else if (!setting->present)
         value_null(config, key);
