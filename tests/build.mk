@@ -12,6 +12,7 @@ TESTS += $(check_PROGRAMS)
 # One line for each folder of tests.
 include tests/cli/build.mk
 include tests/config/build.mk
+include tests/models/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1
