@@ -7,3 +7,4 @@ include plugins/gvt/mattern/build.mk
 include plugins/partition/model/build.mk
 include plugins/partition/block/build.mk
 include plugins/partition/cyclic/build.mk
+include plugins/models/atm/build.mk
