@@ -2,6 +2,9 @@
 include plugins/transport/threads/build.mk
 include plugins/models/phold/build.mk
 include plugins/sync/sequential/build.mk
+include plugins/sync/cmb/build.mk
+include plugins/sync/ctw/build.mk
+include plugins/sync/accumulation/build.mk
 include plugins/sync/timewarp/build.mk
 include plugins/gvt/mattern/build.mk
 include plugins/partition/model/build.mk
