@@ -13,3 +13,10 @@ weft_SOURCES = \
 # One line for each command.
 weft_SOURCES += cli/run.c
 weft_SOURCES += cli/plugins.c
+
+# The installed command must find the installed plugins by itself.
+.PHONY: installcheck-command
+installcheck-local: installcheck-command
+installcheck-command:
+	WEFT_PLUGIN_PATH= "$(bindir)/weft" run "$(exampledir)/phold.cfg" --set end_time=1
+	WEFT_PLUGIN_PATH= "$(bindir)/weft" plugins phold | grep "^file: .*/weft/phold.so"
