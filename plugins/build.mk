@@ -1,6 +1,7 @@
 # Every plugin is built as plugins/NAME.so, where the kernel finds it in a build tree.
 include plugins/transport/threads/build.mk
 include plugins/models/phold/build.mk
+include plugins/models/traffic/build.mk
 include plugins/sync/sequential/build.mk
 include plugins/sync/cmb/build.mk
 include plugins/sync/ctw/build.mk
