@@ -20,3 +20,4 @@ installcheck-local: installcheck-command
 installcheck-command:
 	WEFT_PLUGIN_PATH= "$(bindir)/weft" run "$(exampledir)/phold.cfg" --set end_time=1
 	WEFT_PLUGIN_PATH= "$(bindir)/weft" plugins phold | grep "^file: .*/weft/phold.so"
+weft_SOURCES += cli/resume.c

@@ -5,6 +5,7 @@
 #include "cli/args.h"
 
 extern const struct command run_command;
+extern const struct command resume_command;
 extern const struct command plugins_command;
 
 #endif

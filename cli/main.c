@@ -8,6 +8,7 @@
 
 static const struct command *const commands[] = {
     &run_command,
+    &resume_command,
     &plugins_command,
     NULL,
 };

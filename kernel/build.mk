@@ -9,3 +9,4 @@ libweft_la_SOURCES = \
 
 include kernel/config/build.mk
 include kernel/run/build.mk
+include kernel/checkpoint/build.mk

@@ -1,5 +1,6 @@
 /* The embedding API. */
 #include "config.h"
+#include "kernel/checkpoint/reader.h"
 #include "kernel/config/catalog.h"
 #include "kernel/config/file.h"
 #include "kernel/run/run.h"
@@ -42,6 +43,7 @@ void weft_free(weft_sim *sim)
     if (!sim)
         return;
     settings_free(&sim->settings);
+    checkpoint_close(sim->hooks.resumed);
     value_free(sim->lists);
     value_free(sim->result);
     if (sim->locale)
@@ -54,6 +56,15 @@ weft_status weft_load(weft_sim *sim, const char *path)
     locale_t callers = uselocale(sim->locale);
     settings_load(&sim->settings, path, &sim->error);
     uselocale(callers);
+    return sim->error.status;
+}
+
+weft_status weft_resume(weft_sim *sim, const char *path)
+{
+    checkpoint_close(sim->hooks.resumed);
+    sim->hooks.resumed = checkpoint_open(path, &sim->error);
+    if (sim->hooks.resumed)
+        checkpoint_settings(sim->hooks.resumed, &sim->settings, &sim->error);
     return sim->error.status;
 }
 

@@ -64,7 +64,7 @@ static bool in_group(const char *key, const char *group)
     return strncmp(key, group, length) == 0 && (!key[length] || key[length] == '.');
 }
 
-static void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option)
+void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option)
 {
     const char *group = plugin->descriptor.name;
     snprintf(key, MAX_KEY, "%s%s%s", group ? group : "", group ? "." : "",

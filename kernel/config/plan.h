@@ -64,6 +64,9 @@ void plan_free(struct plan *plan);
 /* The plugin of a weft_kind, or NULL. */
 struct plugin *plan_plugin(const struct plan *plan, uint32_t kind);
 
+/* Such as "phold.lps". */
+void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option);
+
 /* NULL if the plugin declares no such option. */
 const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
 

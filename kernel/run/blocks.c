@@ -2,7 +2,7 @@
 
 #include "kernel/run/journal.h"
 
-enum { GENERATIONS = 1 << 30, MOST_SLOTS = 1 << 26 };
+enum { MOST_SLOTS = 1 << 26 };
 
 static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_t handle,
                                 enum slot_use use)

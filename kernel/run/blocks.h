@@ -8,6 +8,7 @@
 
 #include "kernel/run/engine.h"
 
+enum { GENERATIONS = 1 << 30 };
 enum slot_use { SLOT_FREE, SLOT_BLOCK, SLOT_TIMER };
 
 struct slot {

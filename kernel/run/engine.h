@@ -141,12 +141,15 @@ struct engine {
     struct ledger *ledger;     /* in the process of worker 0 */
     struct schedule *schedule; /* under the seeded scheduler */
     struct crew *crew;
-    struct checkpoint *resumed;
+    const struct checkpoint *resumed;
+    const struct saved_lp **saved_lps; /* by LP, in that checkpoint */
 
     /* Changed between phases only. */
     bool loading;
     bool interruptible;
     bool finished;
+    int64_t run_ns; /* before a checkpoint too */
+    struct saving *saving;
     weft_time start;
     weft_time horizon;
     weft_time end;               /* what finish sees */

@@ -20,7 +20,6 @@ struct ledger {
     struct engine *engine;
     struct pulse *pulses; /* by worker */
     struct tally all;     /* of those, and of the run before its checkpoint */
-    int64_t earlier_ns;   /* how long that ran */
     weft_time written;    /* the least floor */
     uint32_t at_written;  /* workers with that floor */
     uint64_t digest;      /* the sum over the LPs */

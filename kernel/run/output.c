@@ -56,6 +56,23 @@ static bool is_regular(FILE *file, uint64_t *length)
     return regular;
 }
 
+uint64_t output_tail_hash(const struct output *output, uint32_t stream)
+{
+    char tail[4096];
+    uint64_t length = 0;
+    FILE *written = output->streams[stream].file;
+    if (!written || !is_regular(written, &length))
+        return 0;
+    length = output->streams[stream].length;
+    size_t wanted = length < sizeof tail ? length : sizeof tail;
+    int file = open(path_of(output, stream), O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return 0;
+    ssize_t got = pread(file, tail, wanted, (off_t)(length - wanted));
+    close(file);
+    return hash_bytes(0, tail, got < 0 ? 0 : (size_t)got);
+}
+
 void output_open(struct output *output)
 {
     struct engine *engine = output->engine;
@@ -67,11 +84,12 @@ void output_open(struct output *output)
         if (!stream->file)
             refuse_run(engine, "cannot write %s: %s", path_of(output, i), strerror(errno));
         refuse_if_in_use(output, i);
-        if (is_regular(stream->file, &length) && length < stream->length)
+        if (stream->length && is_regular(stream->file, &length) &&
+            (length < stream->length || output_tail_hash(output, i) != stream->tail_hash))
             refuse_run(engine,
-                       "cannot resume: %s has %" PRIu64 " bytes, and had %" PRIu64
-                       " when the checkpoint was saved",
-                       path_of(output, i), length, stream->length);
+                       "cannot resume: the output file %s no longer holds the %" PRIu64
+                       " bytes that it had when the checkpoint was saved",
+                       path_of(output, i), stream->length);
     }
     for (uint32_t i = 0; i < count; i++) {
         const struct stream *stream = &output->streams[i];

@@ -14,6 +14,8 @@ struct stream {
     FILE *file; /* NULL if the output is discarded */
     uint64_t length;
     uint64_t hash;
+    bool resumed;
+    uint64_t tail_hash; /* as it was then */
 };
 
 struct output {
@@ -30,6 +32,9 @@ void output_open(struct output *output);
 /* These two run on worker 0, and escape on a failure or when a file cannot be written. */
 void output_take(struct output *output, const weft_event *note);
 void output_write_before(struct output *output, weft_time time);
+/* Of the last bytes that the stream should have in its file, by which a resumed run
+ * knows the file again. */
+uint64_t output_tail_hash(const struct output *output, uint32_t stream);
 /* These two set the engine's error if a file cannot be written. */
 bool output_sync(struct output *output);
 void output_close(struct output *output);

@@ -65,7 +65,7 @@ void describe_result(struct engine *engine, const struct outcome *outcome, weft_
 {
     const struct ledger *ledger = engine->ledger;
     const struct tally *all = &ledger->all;
-    double seconds = (double)(ledger->earlier_ns + outcome->run_ns) / SECOND;
+    double seconds = (double)engine->run_ns / SECOND;
     value_text(result, "status", outcome->status);
     value_null(result, "digest");
     put_time(engine, engine->end, result);

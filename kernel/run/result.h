@@ -7,7 +7,6 @@
 struct outcome {
     const char *status;
     int64_t setup_ns;
-    int64_t run_ns;
     int64_t peak_memory;
 };
 

@@ -6,6 +6,9 @@
  * any has failed, so that none is left waiting for another. */
 #include "kernel/run/run.h"
 
+#include "kernel/checkpoint/restore.h"
+#include "kernel/checkpoint/save.h"
+#include "kernel/checkpoint/writer.h"
 #include "kernel/run/crew.h"
 #include "kernel/run/hash.h"
 #include "kernel/run/job.h"
@@ -50,6 +53,8 @@ static bool attempt(struct engine *engine, phase *step, struct standing *standin
 
 static void plan_workers(struct engine *engine)
 {
+    if (engine->resumed)
+        restore_settings(engine);
     setup_model(engine);
     place_lps(engine);
     setup_algorithms(engine);
@@ -59,6 +64,8 @@ static void plan_workers(struct engine *engine)
         engine->schedule = schedule_new(engine);
     if (engine->first_worker == 0)
         engine->ledger = ledger_new(engine);
+    if (engine->resumed)
+        restore_run(engine);
 }
 
 static uint64_t hash_settings(uint64_t hash, const struct plugin *plugin)
@@ -102,7 +109,10 @@ static void compare_plans(struct engine *engine)
 static void open_and_init(struct worker *worker)
 {
     worker_open(worker);
-    worker_init(worker);
+    if (worker->engine->resumed)
+        restore_worker(worker);
+    else
+        worker_init(worker);
 }
 
 static void load(struct engine *engine)
@@ -116,7 +126,8 @@ static void load(struct engine *engine)
 
 static void open_files(struct engine *engine)
 {
-    if (engine->ledger)
+    const char *checkpoint = engine->plan->checkpoint_path;
+    if (engine->ledger && (!checkpoint || writer_check(checkpoint, &engine->escape.error)))
         output_open(&engine->ledger->output);
 }
 
@@ -187,19 +198,21 @@ static bool run_to_horizon(struct engine *engine, struct standing *standing)
 }
 
 /* Gives the status, or NULL after an error. */
-static const char *run_legs(struct engine *engine, struct standing *standing, int64_t *run_ns)
+static const char *run_legs(struct engine *engine, struct standing *standing)
 {
-    int64_t began = real_clock();
+    int64_t began = real_clock() - engine->run_ns;
     if (engine->ledger)
         ledger_begin(engine->ledger, engine_clock(engine));
     for (;;) {
         engine->horizon = next_horizon(engine, standing->published);
         if (!run_to_horizon(engine, standing))
             return NULL;
-        *run_ns = real_clock() - began;
+        engine->run_ns = real_clock() - began;
         if (!attempt(engine, take_census, standing))
             return NULL;
         engine->end = standing->pending ? engine->horizon : standing->last;
+        if (engine->plan->checkpoint_path && !attempt(engine, checkpoint_save, standing))
+            return NULL;
         if (!standing->pending)
             return "drained";
         if (engine->horizon == engine->plan->end_time)
@@ -219,7 +232,7 @@ static weft_status run_engine(struct engine *engine, weft_value *result)
         if (!attempt(engine, start[i], &standing))
             return engine->escape.error.status;
     outcome.setup_ns = real_clock() - began;
-    outcome.status = run_legs(engine, &standing, &outcome.run_ns);
+    outcome.status = run_legs(engine, &standing);
     if (!outcome.status || !attempt(engine, finish, &standing))
         return engine->escape.error.status;
     outcome.peak_memory = standing.peak_memory;
@@ -249,6 +262,7 @@ weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_valu
     struct engine engine = {
         .plan = plan,
         .hooks = hooks,
+        .resumed = hooks->resumed,
         .model = &plan->model->model,
         .sync = &plan->sync->sync,
         .gvt = plan->gvt ? &plan->gvt->gvt : NULL,

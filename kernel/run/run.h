@@ -11,6 +11,7 @@ struct run_hooks {
     struct warnings warnings;
     void (*progress)(void *context, const weft_progress *progress); /* may be NULL */
     void *progress_context;
+    struct checkpoint *resumed; /* may be NULL */
     atomic_bool interrupt;
     _Atomic(const struct engine *) engine; /* while it runs */
 };

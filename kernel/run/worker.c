@@ -143,17 +143,20 @@ void worker_open(struct worker *worker)
     worker->opened = true;
 }
 
+void worker_load(struct worker *worker, const weft_event *event)
+{
+    if (worker->view.owner[event->target] == worker->view.id)
+        take_event(worker, event);
+    else
+        channel_event(worker, event);
+}
+
 void worker_init(struct worker *worker)
 {
     for (uint32_t i = 0; i < worker->lp_count; i++) {
         weft_sends sends = execute_init(worker, worker->lps[i]);
-        for (const weft_event *sent = sends.begin; sent != sends.end;
-             sent = weft_event_next(sent)) {
-            if (worker->view.owner[sent->target] == worker->view.id)
-                take_event(worker, sent);
-            else
-                channel_event(worker, sent);
-        }
+        for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent))
+            worker_load(worker, sent);
     }
 }
 

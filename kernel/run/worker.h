@@ -15,6 +15,8 @@ size_t state_size_of(const struct engine *engine, weft_id lp);
 void worker_open(struct worker *worker);
 /* Runs each LP's init. */
 void worker_init(struct worker *worker);
+/* Passes an event that the run starts with to its owner. */
+void worker_load(struct worker *worker, const weft_event *event);
 /* Takes in what has arrived. */
 void worker_settle(struct worker *worker);
 /* With the floor at the horizon: undoes and releases what is past it, and commits the rest. */
