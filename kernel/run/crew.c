@@ -6,12 +6,12 @@
 #include "kernel/run/turn.h"
 
 #include <locale.h>
-#include <sched.h>
 #include <signal.h>
 
 enum {
-    SPIN_BEFORE_YIELD = 10 * MICROSECOND,
-    SPIN_BEFORE_SLEEP = 200 * MICROSECOND,
+    SPIN = 100 * MICROSECOND,
+    SHORTEST_NAP = 50 * MICROSECOND,
+    LONGEST_NAP = MILLISECOND,
     SIGNAL_STACK_BYTES = 64 << 10
 };
 
@@ -142,27 +142,24 @@ static bool is_stopped(const struct engine *engine)
     return atomic_load_explicit(&engine->stop, memory_order_relaxed);
 }
 
-/* The one place where a worker waits. With more workers than CPUs, the one it waits
- * for may need this CPU, so it yields at once. */
+/* The one place where a worker waits. With more workers than CPUs, the one it waits for
+ * may need this CPU, so it does not spin. It sleeps and never yields: on a busy machine
+ * a yield costs a whole time slice, while a sleeper is run as soon as it is woken. */
 static void take_turns(struct worker *worker)
 {
     struct engine *engine = worker->engine;
-    int64_t spin = engine->local_workers > engine->plan->cpus ? 0 : SPIN_BEFORE_YIELD;
+    int64_t spin = engine->local_workers > engine->plan->cpus ? 0 : SPIN;
     /* Nothing wakes the worker that listens to other processes. */
     bool listens = worker == engine->workers && job_processes(engine) > 1;
-    int64_t nap = listens ? 50 * MICROSECOND : MILLISECOND;
+    int64_t longest_nap = listens ? SHORTEST_NAP : LONGEST_NAP;
     turns_begin(worker);
-    int64_t executed_at = worker->turn_clock;
-    int64_t moved_at = worker->turn_clock;
-    while (!is_stopped(engine)) {
-        struct turn turn = take_turn(worker);
-        int64_t now = worker->turn_clock;
-        executed_at = turn.executed ? now : executed_at;
-        moved_at = turn.moved ? now : moved_at;
-        if (now - moved_at > SPIN_BEFORE_SLEEP)
-            inbox_sleep(&worker->inbox, &engine->stop, nap);
-        else if (!turn.executed && now - executed_at >= spin)
-            sched_yield();
+    for (int64_t moved_at = worker->turn_clock; !is_stopped(engine);) {
+        bool moved = take_turn(worker).moved;
+        moved_at = moved ? worker->turn_clock : moved_at;
+        int64_t still = worker->turn_clock - moved_at;
+        if (!moved && still >= spin)
+            inbox_sleep(&worker->inbox, &engine->stop,
+                        weft_time_min(SHORTEST_NAP + still, longest_nap));
     }
 }
 
