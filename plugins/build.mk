@@ -12,3 +12,4 @@ include plugins/partition/model/build.mk
 include plugins/partition/block/build.mk
 include plugins/partition/cyclic/build.mk
 include plugins/models/atm/build.mk
+include plugins/models/dragonfly/build.mk
