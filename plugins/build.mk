@@ -13,3 +13,4 @@ include plugins/partition/block/build.mk
 include plugins/partition/cyclic/build.mk
 include plugins/models/atm/build.mk
 include plugins/models/dragonfly/build.mk
+include plugins/models/fpga/build.mk

@@ -1,0 +1,20 @@
+plugin_LTLIBRARIES += plugins/fpga.la
+plugins_fpga_la_SOURCES = \
+	plugins/models/fpga/blif.c plugins/models/fpga/blif.h \
+	plugins/models/fpga/cells.c plugins/models/fpga/cells.h \
+	plugins/models/fpga/circuit.c plugins/models/fpga/circuit.h \
+	plugins/models/fpga/clocks.c plugins/models/fpga/clocks.h \
+	plugins/models/fpga/cover.c plugins/models/fpga/cover.h \
+	plugins/models/fpga/driver.c plugins/models/fpga/driver.h \
+	plugins/models/fpga/fabric.c plugins/models/fpga/fabric.h \
+	plugins/models/fpga/fpga.c plugins/models/fpga/fpga.h \
+	plugins/models/fpga/names.c plugins/models/fpga/names.h \
+	plugins/models/fpga/netlist.c plugins/models/fpga/netlist.h \
+	plugins/models/fpga/order.c plugins/models/fpga/order.h \
+	plugins/models/fpga/place.c plugins/models/fpga/place.h \
+	plugins/models/fpga/timing.c plugins/models/fpga/timing.h \
+	plugins/models/fpga/vcd.c plugins/models/fpga/vcd.h \
+	plugins/models/fpga/vectors.c plugins/models/fpga/vectors.h
+plugins_fpga_la_LDFLAGS = $(PLUGIN_LINK)
+plugins_fpga_la_LIBADD = $(PLUGIN_LIBS)
+dist_example_DATA += etc/fpga.cfg
