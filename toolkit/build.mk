@@ -21,3 +21,5 @@ toolkitinclude_HEADERS += include/weft/toolkit/text.h
 libweft_toolkit_la_SOURCES += toolkit/conservative.c toolkit/cut.c toolkit/lookahead.c toolkit/nulls.c
 toolkitinclude_HEADERS += include/weft/toolkit/conservative.h include/weft/toolkit/cut.h
 toolkitinclude_HEADERS += include/weft/toolkit/lookahead.h include/weft/toolkit/nulls.h
+libweft_toolkit_la_SOURCES += toolkit/rounds.c
+toolkitinclude_HEADERS += include/weft/toolkit/rounds.h

@@ -21,6 +21,12 @@ static inline weft_tree weft_tree_of(uint32_t worker, uint32_t workers, uint32_t
     return tree;
 }
 
+/* This worker and all after it have no children. */
+static inline uint32_t weft_tree_first_leaf(uint32_t workers, uint32_t fanout)
+{
+    return workers > 1 ? (workers - 2) / fanout + 1 : 0;
+}
+
 /* weft_control or weft_mark. */
 typedef void weft_post(weft_worker *worker, uint32_t to, const void *data, size_t size);
 
