@@ -8,6 +8,10 @@ include plugins/sync/ctw/build.mk
 include plugins/sync/accumulation/build.mk
 include plugins/sync/timewarp/build.mk
 include plugins/gvt/mattern/build.mk
+include plugins/gvt/bucketed/build.mk
+include plugins/gvt/lbebt/build.mk
+include plugins/gvt/fagvt/build.mk
+include plugins/gvt/blocking/build.mk
 include plugins/partition/model/build.mk
 include plugins/partition/block/build.mk
 include plugins/partition/cyclic/build.mk
