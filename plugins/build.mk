@@ -15,6 +15,7 @@ include plugins/gvt/blocking/build.mk
 include plugins/partition/model/build.mk
 include plugins/partition/block/build.mk
 include plugins/partition/cyclic/build.mk
+include plugins/partition/metis/build.mk
 include plugins/models/atm/build.mk
 include plugins/models/dragonfly/build.mk
 include plugins/models/fpga/build.mk
