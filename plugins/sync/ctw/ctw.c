@@ -29,10 +29,10 @@ static void marker(void *instance, uint32_t from, const void *data, size_t size)
     weft_cut_marker(&((struct ctw *)instance)->core.cut, data);
 }
 
-/* A cut in the middle of a window only raises the floor. */
+/* A cut in the middle of a window, or past the horizon, only raises the floor. */
 static void open_window(struct ctw *self, weft_time earliest)
 {
-    if (earliest < self->ceiling || earliest == WEFT_NEVER)
+    if (earliest < self->ceiling || earliest >= self->core.worker->horizon)
         return;
     self->ceiling = weft_time_add(earliest, self->core.lookahead->limit.delay);
     self->core.cycles++;
