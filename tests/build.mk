@@ -14,6 +14,7 @@ include tests/cli/build.mk
 include tests/config/build.mk
 include tests/models/build.mk
 include tests/conservative/build.mk
+include tests/networks/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1
