@@ -67,8 +67,8 @@ static const void *setup(weft_setup *setup)
     weft_rng rng = weft_rng_seeded(setup->seed, lps);
     for (weft_id lp = 0; most && lp < lps; lp++)
         for (uint64_t links = 1 + weft_below(&rng, most); links > 0; links--) {
-            uint64_t ahead = span ? lps - span + weft_below(&rng, 2 * span + 1) //
-                                  : weft_below(&rng, lps);
+            uint64_t ahead =
+                span ? lps - span + weft_below(&rng, 2 * span + 1) : weft_below(&rng, lps);
             draw_link(setup, &rng, &tangle->nodes[lp], lp, (weft_id)((lp + ahead) % lps));
         }
     return tangle;

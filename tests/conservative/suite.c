@@ -1,0 +1,8 @@
+#include "suite.h"
+
+void add_tests(TCase *tests)
+{
+    add_protocol_tests(tests);
+    add_cycle_tests(tests);
+    add_placement_tests(tests);
+}

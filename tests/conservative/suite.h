@@ -1,0 +1,10 @@
+#ifndef TESTS_CONSERVATIVE_SUITE_H
+#define TESTS_CONSERVATIVE_SUITE_H
+
+#include "tests/support/support.h"
+
+void add_protocol_tests(TCase *tests);
+void add_cycle_tests(TCase *tests);
+void add_placement_tests(TCase *tests);
+
+#endif
