@@ -1,5 +1,6 @@
 #include "kernel/run/ledger.h"
 
+#include "kernel/run/services.h"
 #include "kernel/run/turn.h"
 
 enum { PROGRESS_PERIOD = 100 * MILLISECOND, ACCURACY_PERIOD = 100 * MICROSECOND };
@@ -23,7 +24,8 @@ struct ledger *ledger_new(struct engine *engine)
 void ledger_begin(struct ledger *ledger, int64_t clock)
 {
     ledger->began = ledger->accuracy_at = clock;
-    ledger->progress_at = clock + PROGRESS_PERIOD;
+    ledger->real_began = real_clock();
+    ledger->progress_at = ledger->real_began + PROGRESS_PERIOD;
 }
 
 /* ---- Writing to it ---- */
@@ -159,7 +161,7 @@ static void tell_progress(const struct ledger *ledger, int64_t clock)
         .time = in_units(engine, engine->workers[0].view.floor),
         .start = in_units(engine, engine->start),
         .end = end == WEFT_NEVER ? -1 : in_units(engine, end),
-        .seconds = (double)(clock - ledger->began) / SECOND,
+        .seconds = (double)(clock - ledger->real_began) / SECOND,
         .unit = engine->model->unit,
     };
     for (uint32_t i = 0; i < engine->all_workers; i++) {
@@ -181,6 +183,8 @@ void ledger_tick(struct ledger *ledger, int64_t clock)
     if (engine->gvt && !engine->schedule &&
         clock - ledger->accuracy_at > (int64_t)ACCURACY_PERIOD * engine->local_workers)
         ledger_accuracy(ledger, least_local_time(engine), clock);
+    if (engine->hooks->progress && engine->schedule)
+        clock = real_clock();
     if (engine->hooks->progress && clock >= ledger->progress_at) {
         ledger->progress_at = clock + PROGRESS_PERIOD;
         tell_progress(ledger, clock);

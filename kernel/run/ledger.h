@@ -28,6 +28,7 @@ struct ledger {
     struct stats stats;
     struct series series;
     int64_t began;
+    int64_t real_began; /* progress goes by the real clock, under the scheduler too */
     int64_t progress_at;
     int64_t accuracy_at;
     struct {
