@@ -24,7 +24,8 @@ static const weft_option top_options[] = {
     {"seed", OPTION_SEED, "1", .help = "seeds every LP's random stream"},
     {"memory_limit", WEFT_BYTES, .min = "1MiB", .help = "the most that each process may take"},
     {"pin", WEFT_BOOLEAN, "false", .help = "bind each worker to a core"},
-    {"discard_output", WEFT_BOOLEAN, "false", .help = "digest the output, but write no file"},
+    {"discard_output", WEFT_BOOLEAN, "false", .words = "model",
+     .help = "digest the output, but write no file; model: write only the trace"},
     {"trace", WEFT_OUTPUT, .help = "a file that gets a line for each committed event"},
     {"plugin_path", WEFT_TEXT, .help = "folders to search first"},
     {"checkpoint.path", WEFT_OUTPUT, .help = "where the run is saved"},
@@ -217,7 +218,8 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
     plan->end_time = time_or_never(top(plan, "end_time"));
     plan->seed = (uint64_t)top(plan, "seed")->integer;
     plan->pin = top(plan, "pin")->integer != 0;
-    plan->discard_output = top(plan, "discard_output")->integer != 0;
+    plan->discard_trace = top(plan, "discard_output")->integer != 0;
+    plan->discard_output = plan->discard_trace || top(plan, "discard_output")->word >= 0;
     plan->checkpoint_path = top(plan, "checkpoint.path")->text;
     plan->checkpoint_every = time_or_never(top(plan, "checkpoint.every"));
     plan->trace_path = top(plan, "trace")->text;

@@ -50,6 +50,7 @@ struct plan {
     int64_t memory_limit;
     bool pin;
     bool discard_output;         /* the digest covers it, but no file is touched */
+    bool discard_trace;
     const char *trace_path;      /* NULL for none */
     const char *checkpoint_path; /* NULL for none */
     weft_time checkpoint_every;  /* WEFT_NEVER for none */

@@ -76,10 +76,13 @@ uint64_t output_tail_hash(const struct output *output, uint32_t stream)
 void output_open(struct output *output)
 {
     struct engine *engine = output->engine;
-    uint32_t count = engine->plan->discard_output ? 0 : engine->streams.count;
+    const struct plan *plan = engine->plan;
+    uint32_t count = engine->streams.count;
     uint64_t length = 0;
     for (uint32_t i = 0; i < count; i++) {
         struct stream *stream = &output->streams[i];
+        if (i + 1 == engine->trace_stream ? plan->discard_trace : plan->discard_output)
+            continue;
         stream->file = fopen(path_of(output, i), "ae");
         if (!stream->file)
             refuse_run(engine, "cannot write %s: %s", path_of(output, i), strerror(errno));
@@ -93,7 +96,7 @@ void output_open(struct output *output)
     }
     for (uint32_t i = 0; i < count; i++) {
         const struct stream *stream = &output->streams[i];
-        if (is_regular(stream->file, &length) &&
+        if (stream->file && is_regular(stream->file, &length) &&
             ftruncate(fileno(stream->file), (off_t)stream->length) != 0)
             refuse_run(engine, "cannot write %s: %s", path_of(output, i), strerror(errno));
     }
