@@ -167,6 +167,7 @@ struct weft_setup {
     uint32_t workers; /* in all processes together */
     uint32_t processes;
     const weft_graph *graph;
+    const char *model_path; /* the model's shared object, for plugins that examine it */
 };
 
 /* One of this plugin's options. Asking for an undeclared one refuses the run. */
