@@ -74,6 +74,12 @@ weft_status weft_set(weft_sim *sim, const char *key, const char *value)
     return sim->error.status;
 }
 
+const char *weft_given(const weft_sim *sim, const char *key)
+{
+    const struct entry *entry = settings_find(&sim->settings, key);
+    return entry ? entry->text : NULL;
+}
+
 static weft_status plan_and_run(weft_sim *sim)
 {
     struct plan plan;

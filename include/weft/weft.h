@@ -36,6 +36,10 @@ WEFT_API weft_status weft_resume(weft_sim *sim, const char *path);
  * before or after. Values are checked by weft_run. */
 WEFT_API weft_status weft_set(weft_sim *sim, const char *key, const char *value);
 
+/* The text that a file or weft_set gave for a key, unchecked; NULL if neither did. It
+ * lasts until the key is set again. */
+WEFT_API const char *weft_given(const weft_sim *sim, const char *key);
+
 /* Runs the simulation, once. After an error in an earlier call, it gives that error. */
 WEFT_API weft_status weft_run(weft_sim *sim);
 
