@@ -6,6 +6,7 @@ include plugins/sync/sequential/build.mk
 include plugins/sync/cmb/build.mk
 include plugins/sync/ctw/build.mk
 include plugins/sync/accumulation/build.mk
+include plugins/sync/replay/build.mk
 include plugins/sync/timewarp/build.mk
 include plugins/gvt/mattern/build.mk
 include plugins/gvt/bucketed/build.mk
