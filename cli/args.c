@@ -26,8 +26,7 @@ int fail(const struct args *args, int status, const char *format, ...)
     va_end(values);
     fprintf(stderr, "weft: %s\n", message);
     if (args->json)
-        print_json(json_pack("{s:s, s:o, s:s}", "status", "error", "error", text_to_json(message),
-                             "version", weft_version()));
+        print_json(error_to_json(message));
     return status;
 }
 

@@ -7,5 +7,6 @@
 extern const struct command run_command;
 extern const struct command resume_command;
 extern const struct command plugins_command;
+extern const struct command check_command;
 
 #endif

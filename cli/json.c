@@ -67,6 +67,27 @@ json_t *value_to_json(const weft_value *value)
     }
 }
 
+json_t *error_to_json(const char *message)
+{
+    return json_pack("{s:s, s:o, s:s}", "status", "error", "error", text_to_json(message),
+                     "version", weft_version());
+}
+
+json_t *json_at(const json_t *json, const char *path)
+{
+    char name[256];
+    size_t length = strcspn(path, ".");
+    snprintf(name, sizeof name, "%.*s", (int)length, path);
+    json_t *member = json_object_get(json, name);
+    return path[length] ? json_at(member, path + length + 1) : member;
+}
+
+const char *json_text_at(const json_t *json, const char *path)
+{
+    const char *text = json_string_value(json_at(json, path));
+    return text ? text : "";
+}
+
 int shortest_precision(double real)
 {
     /* %g drops trailing zeroes, so there is no need to try fewer than 15. */

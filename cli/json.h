@@ -9,6 +9,14 @@
 json_t *value_to_json(const weft_value *value);
 json_t *text_to_json(const char *text);
 
+/* The result of a run that has only an error to show. */
+json_t *error_to_json(const char *message);
+
+/* A member by its path, such as "events.committed": borrowed, or NULL. As text, "" if it is none.
+ */
+json_t *json_at(const json_t *json, const char *path);
+const char *json_text_at(const json_t *json, const char *path);
+
 /* The fewest significant digits that give this number back. */
 int shortest_precision(double real);
 

@@ -10,6 +10,7 @@ static const struct command *const commands[] = {
     &run_command,
     &resume_command,
     &plugins_command,
+    &check_command,
     NULL,
 };
 

@@ -1,5 +1,6 @@
 #include "cli/session.h"
 
+#include "cli/crash.h"
 #include "cli/json.h"
 #include "cli/progress.h"
 #include "cli/summary.h"
@@ -50,7 +51,7 @@ int exit_status(weft_status status)
     return 128 + (session_signal() ? session_signal() : SIGINT);
 }
 
-static bool apply_set(weft_sim *sim, const char *assignment)
+bool session_set(weft_sim *sim, const char *assignment)
 {
     const char *value = strchr(assignment, '=') + 1;
     size_t length = (size_t)(value - 1 - assignment);
@@ -73,7 +74,7 @@ weft_sim *session_new(const struct args *args, const char *file)
     if (made && file)
         weft_load(sim, strcmp(file, "-") == 0 ? "/dev/stdin" : file);
     for (int i = 0; made && args_nth(args, "--set", i); i++)
-        made = apply_set(sim, args_nth(args, "--set", i));
+        made = session_set(sim, args_nth(args, "--set", i));
     if (!made)
         exit(fail(args, WEFT_FAILED, "out of memory"));
     return sim;
@@ -85,22 +86,50 @@ static void print_warning(void *progress, const char *message)
     fprintf(stderr, "weft: warning: %s\n", message);
 }
 
-weft_status session_run(const struct args *args, weft_sim *sim, const char *label)
+void session_catch_signals(void)
 {
-    struct progress progress = {.label = label};
-    if (!args->quiet)
-        weft_on_warning(sim, print_warning, &progress);
-    if (!args->quiet && progress_wanted())
-        weft_on_progress(sim, progress_show, &progress);
-
     const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
+}
+
+struct stage {
+    const struct audience *audience;
+    struct progress *line; /* NULL if none is wanted */
+};
+
+static void tell_audience(void *context, const weft_progress *now)
+{
+    const struct stage *stage = context;
+    if (stage->line)
+        progress_show(stage->line, now);
+    if (stage->audience->hear)
+        stage->audience->hear(stage->audience->context, now);
+}
+
+weft_status session_run(const struct args *args, weft_sim *sim, const char *label)
+{
+    return session_run_for(
+        sim, &(struct audience){.line = !args->quiet, .warnings = !args->quiet, .label = label});
+}
+
+weft_status session_run_for(weft_sim *sim, const struct audience *audience)
+{
+    struct progress progress = {.label = audience->label};
+    struct stage stage = {audience, audience->line && progress_wanted() ? &progress : NULL};
+    if (audience->warnings)
+        weft_on_warning(sim, print_warning, &progress);
+    if (stage.line || audience->hear)
+        weft_on_progress(sim, tell_audience, &stage);
+
+    session_catch_signals();
+    crash_watch(sim);
     atomic_store(&signals.sim, sim);
     if (session_signal())
         weft_interrupt(sim);
     weft_status status = weft_run(sim);
     atomic_store(&signals.sim, NULL);
+    crash_watch(NULL);
     progress_clear(&progress);
     return status;
 }

@@ -1,0 +1,178 @@
+/* weft check: a replay that looks for the model's mistakes, then seeded schedules of the chosen
+ * plugins, each held against a sequential run. */
+#include "cli/check.h"
+#include "cli/commands.h"
+#include "cli/json.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { SCHEDULES = 20, EVENTS = 32768, PATIENCE = 20, MOST_WORKERS = 20 };
+
+/* Gives the result, or NULL if the run did not finish: the check is then over. */
+static json_t *attempt(struct check *check, const struct trial *trial)
+{
+    struct child_outcome outcome = trial_run(check, trial);
+    json_t *result = outcome.result;
+    json_object_del(result, "series");
+    /* Without a signal, a run is interrupted only when it has covered enough. */
+    if (!session_signal() && (outcome.status == WEFT_OK || outcome.status == WEFT_INTERRUPTED))
+        return result;
+    check->status = session_signal() ? WEFT_INTERRUPTED : outcome.status;
+    if (check->status == WEFT_BAD_INPUT)
+        fail(check->args, WEFT_BAD_INPUT, "%s", json_text_at(result, "error"));
+    if (check->status == WEFT_FAILED)
+        check->failure = verdict_on_error(check, trial, &outcome);
+    if (check->failure && !trial->sync)
+        json_array_append(check->runs, result);
+    json_decref(result);
+    return NULL;
+}
+
+static bool agree(struct check *check, const struct trial *trial, const json_t *actual)
+{
+    if (json_equal(json_at(check->reference, "digest"), json_at(actual, "digest")))
+        return true;
+    json_t *failure = verdict_on_difference(check, trial, check->reference, actual);
+    check->status = session_signal() ? WEFT_INTERRUPTED : WEFT_FAILED;
+    if (check->status == WEFT_FAILED)
+        check->failure = failure;
+    else
+        json_decref(failure);
+    return false;
+}
+
+static bool run_reference(struct check *check, weft_time end)
+{
+    json_decref(check->reference);
+    check->reference = attempt(check, &(struct trial){.sync = "sequential", .end = end});
+    return check->reference != NULL;
+}
+
+/* Where the replay was stopped, or WEFT_NEVER if it ran to the user's end. */
+static weft_time replayed_end(const struct check *check)
+{
+    bool cut = strcmp(json_text_at(check->replay, "status"), "interrupted") == 0;
+    return cut ? json_integer_value(json_at(check->replay, "ticks")) : WEFT_NEVER;
+}
+
+static bool check_model(struct check *check)
+{
+    struct trial trial = {.sync = "replay", .end = WEFT_NEVER};
+    check->replay = attempt(check, &trial);
+    if (!check->replay)
+        return false;
+    trial.end = replayed_end(check);
+    wait_for_new_second(check);
+    return run_reference(check, trial.end) && agree(check, &trial, check->replay);
+}
+
+/* Schedules end just after the event whose number is the next power of two. By default, a
+ * model with slow events gets fewer, so that all schedules together take seconds. */
+static weft_time scheduled_end(const struct check *check)
+{
+    int64_t events = check->events;
+    double rate = json_number_value(json_at(check->reference, "rate"));
+    if (!args_value(check->args, "--events") && rate / SCHEDULES < (double)events)
+        events = (int64_t)(rate / SCHEDULES);
+    size_t doublings = 0;
+    while ((int64_t)1 << doublings < events)
+        doublings++;
+    const json_t *milestone = json_array_get(json_at(check->replay, "sync.milestones"), doublings);
+    weft_time end = milestone ? (weft_time)json_number_value(milestone) + 1 : WEFT_NEVER;
+    bool shorter = end < json_integer_value(json_at(check->replay, "ticks"));
+    return shorter && !check->whole ? end : replayed_end(check);
+}
+
+static bool run_schedule(struct check *check, uint64_t seed, weft_time end)
+{
+    /* Steps of 7 visit every count, and a few schedules are enough for small and large ones. */
+    int64_t varied = (int64_t)((seed % MOST_WORKERS * 7 + 14) % MOST_WORKERS) + 1;
+    const struct trial trial = {
+        .seed = seed, .workers = weft_given(check->sim, "workers") ? 0 : varied, .end = end};
+    json_t *result = attempt(check, &trial);
+    if (!result)
+        return false;
+    bool same = agree(check, &trial, result);
+    int64_t workers = json_integer_value(json_at(result, "config.workers"));
+    if (!check->passed || workers < check->fewest_workers)
+        check->fewest_workers = workers;
+    if (workers > check->most_workers)
+        check->most_workers = workers;
+    if (check->args->json || !check->passed)
+        json_array_append(check->runs, result);
+    json_decref(result);
+    check->passed += same;
+    return same;
+}
+
+static void check_plugins(struct check *check)
+{
+    weft_time end = scheduled_end(check);
+    if (end != replayed_end(check) && !run_reference(check, end))
+        return;
+    /* A seed past 2^63 is shown as text. */
+    const json_t *given = json_at(check->replay, "config.schedule.seed");
+    uint64_t seed = json_is_string(given) ? strtoull(json_string_value(given), NULL, 0)
+                    : given               ? (uint64_t)json_integer_value(given)
+                                          : 1;
+    while (check->passed < check->schedules && run_schedule(check, seed, end))
+        seed++;
+}
+
+static bool sets_end_time(const struct args *args)
+{
+    const char *setting = NULL;
+    for (int i = 0; (setting = args_nth(args, "--set", i)); i++)
+        if (strncmp(setting, "end_time", 8) == 0)
+            return strcasestr(setting, "never") == NULL;
+    return false;
+}
+
+static int run(const struct args *args)
+{
+    const char *file = args_operand(args, 0);
+    if (!file && !args_value(args, "--set"))
+        return fail(args, WEFT_BAD_INPUT, "FILE is missing; see `weft check --help`");
+    struct check check = {
+        .args = args,
+        .schedules = SCHEDULES,
+        .events = EVENTS,
+        .patience = PATIENCE,
+        .whole =
+            args_value(args, "--full") || (sets_end_time(args) && !args_value(args, "--events")),
+    };
+    if (args_integer(args, "--schedules", 1, INT32_MAX, &check.schedules) ||
+        args_integer(args, "--events", 1, (int64_t)1 << 60, &check.events) ||
+        args_integer(args, "--timeout", 0, INT32_MAX, &check.patience))
+        return WEFT_BAD_INPUT;
+    check.sim = session_new(args, file);
+    check.runs = json_array();
+    if (check_model(&check))
+        check_plugins(&check);
+    if (check.status != WEFT_BAD_INPUT)
+        check_report(&check);
+    json_decref(check.replay);
+    json_decref(check.reference);
+    json_decref(check.runs);
+    json_decref(check.failure);
+    weft_free(check.sim);
+    return exit_status(check.status);
+}
+
+static const struct flag flags[] = {
+    {"--schedules", "N", "how many seeded schedules to run (20)"},
+    {"--events", "N", "let each schedule cover at least the first N events (32768)"},
+    {"--full", NULL, "cover the whole run, as --set end_time=T also does"},
+    {"--timeout", "SECONDS", "a run that is silent for so long has hung (20; 0 for never)"},
+    {0},
+};
+
+const struct command check_command = {
+    .name = "check",
+    .operand = "[FILE]",
+    .max_operands = 1,
+    .summary = "Tests the chosen plugins against a sequential run.",
+    .flags = flags,
+    .run = run,
+};
