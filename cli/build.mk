@@ -15,6 +15,7 @@ weft_SOURCES = \
 # One line for each command.
 weft_SOURCES += cli/run.c
 weft_SOURCES += cli/plugins.c
+weft_SOURCES += cli/check.c cli/check.h cli/check_report.c cli/check_trial.c cli/check_verdict.c
 
 # The installed command must find the installed plugins by itself.
 .PHONY: installcheck-command

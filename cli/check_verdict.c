@@ -123,6 +123,7 @@ static void describe_parting(const struct check *check, const struct trial *tria
                              const json_t *expected, const json_t *actual, FILE *message)
 {
     FILE *ours = traced(check, (struct trial){.sync = "sequential", .end = trial->end});
+    wait_for_new_second(check);
     FILE *theirs = traced(check, *trial);
     if (ours && theirs && !compare_traces(ours, theirs, message))
         describe_results(json_at(expected, "model"), json_at(actual, "model"), message);
@@ -186,7 +187,8 @@ json_t *verdict_on_difference(const struct check *check, const struct trial *tri
     describe_parting(check, trial, expected, actual, message);
     const char *suspect = json_text_at(check->replay, "sync.suspect");
     if (trial->sync && *suspect)
-        fprintf(message, "; state or payloads first differ after %s", suspect);
+        fprintf(message, "; bytes of state or payloads, if only padding, first differ after %s",
+                suspect);
     const char *cause = explain(check, trial, expected, message);
     fclose(message);
     return verdict(check, trial, cause, text);

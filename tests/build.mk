@@ -10,6 +10,7 @@ tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS) \
 TESTS += $(check_PROGRAMS)
 
 # One line for each folder of tests.
+include tests/check/build.mk
 include tests/cli/build.mk
 include tests/config/build.mk
 include tests/models/build.mk
