@@ -15,6 +15,9 @@ include tests/fpga/build.mk
 include tests/cli/build.mk
 include tests/config/build.mk
 include tests/models/build.mk
+include tests/toolkit/build.mk
+include tests/kernel/build.mk
+include tests/checkpoint/build.mk
 include tests/conservative/build.mk
 include tests/networks/build.mk
 else

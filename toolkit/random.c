@@ -1,6 +1,8 @@
 /* Digests depend on every bit that this file computes, and on how many draws each
  * function takes, so none of it may change. Of libm it uses only sqrt, frexp, ldexp
  * and floor, which IEEE 754 defines exactly. */
+#include "ziggurat.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -58,10 +60,34 @@ double weft_exp(double x)
     return ldexp(sum, (int)whole);
 }
 
+/* A random point of a random layer. */
+static inline double ziggurat_point(weft_rng *rng, const struct layer **layer)
+{
+    uint64_t bits = weft_random(rng);
+    *layer = &ziggurat[bits % ZIGGURAT_LAYERS];
+    return (double)(int64_t)(bits >> 11) * ((*layer)->x * 0x1p-53);
+}
+
+/* For the one point in 45 that is not under the layer above. */
+__attribute__((noinline)) static double ziggurat_edge(weft_rng *rng, const struct layer *layer,
+                                                      double x)
+{
+    for (; x >= layer[1].x; x = ziggurat_point(rng, &layer)) {
+        double height = 1 - weft_uniform(rng);
+        if (layer == ziggurat)
+            return layer[1].x - log_of_normal(height);
+        if (x < -log_of_normal(layer->y + height * (layer[1].y - layer->y)))
+            break;
+    }
+    return x;
+}
+
 /* With mean 1. */
 static inline double standard_exponential(weft_rng *rng)
 {
-    return 0 - log_of_normal(1 - weft_uniform(rng));
+    const struct layer *layer = NULL;
+    double x = ziggurat_point(rng, &layer);
+    return __builtin_expect(x < layer[1].x, 1) ? x : ziggurat_edge(rng, layer, x);
 }
 
 double weft_exponential(weft_rng *rng, double mean)

@@ -162,10 +162,8 @@ WEFT_PRINTF(2, 3) static inline void weft_fail(weft_lp *lp, const char *format, 
  * or past WEFT_TIME_MAX, and then gives 0. */
 static inline weft_time weft_ticks(weft_lp *lp, double ticks)
 {
-    if (__builtin_expect(ticks >= 0 && ticks < (double)WEFT_TIME_MAX, 1)) {
-        weft_time whole = (weft_time)ticks;
-        return whole + (ticks >= (double)whole + 0.5);
-    }
+    if (__builtin_expect(ticks >= 0 && ticks < (double)WEFT_TIME_MAX, 1))
+        return (weft_time)(ticks + 0.5); // NOLINT(bugprone-incorrect-roundings): not negative
     weft_fail(lp, "a delay of %g ticks %s", ticks,
               ticks < 0   ? "is negative"
               : ticks > 0 ? "overflows simulated time"

@@ -113,9 +113,11 @@ weft_sim *configure(const char *settings, ...)
     return sim;
 }
 
-static weft_sim *run_to(weft_status expected, const char *words)
+static weft_sim *run_to(weft_status expected, const char *checkpoint, const char *words)
 {
     weft_sim *sim = configure("%s", words);
+    if (checkpoint)
+        weft_resume(sim, checkpoint);
     weft_status status = weft_run(sim);
     ck_assert_msg(status == expected, "%s: status %d, not %d: %s", words, status, expected,
                   weft_error(sim));
@@ -125,13 +127,19 @@ static weft_sim *run_to(weft_status expected, const char *words)
 const weft_value *run(const char *settings, ...)
 {
     FORMATTED(words, settings);
-    return weft_result(run_to(WEFT_OK, words));
+    return weft_result(run_to(WEFT_OK, NULL, words));
+}
+
+const weft_value *resume(const char *checkpoint, const char *settings, ...)
+{
+    FORMATTED(words, settings);
+    return weft_result(run_to(WEFT_OK, checkpoint, words));
 }
 
 const char *run_error(weft_status status, const char *settings, ...)
 {
     FORMATTED(words, settings);
-    return weft_error(run_to(status, words));
+    return weft_error(run_to(status, NULL, words));
 }
 
 static const weft_value *field(const weft_value *result, const char *path)

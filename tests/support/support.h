@@ -29,6 +29,8 @@ void assert_contains_at(const char *file, int line, const char *haystack, const 
 WEFT_PRINTF(1, 2) weft_sim *configure(const char *settings, ...);
 /* Fails the test unless the run finishes. */
 WEFT_PRINTF(1, 2) const weft_value *run(const char *settings, ...);
+/* The same, from a checkpoint. */
+WEFT_PRINTF(2, 3) const weft_value *resume(const char *checkpoint, const char *settings, ...);
 /* Fails the test unless the run ends with this status. Gives the message. */
 WEFT_PRINTF(2, 3) const char *run_error(weft_status status, const char *settings, ...);
 

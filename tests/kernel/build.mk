@@ -1,0 +1,8 @@
+check_PROGRAMS += tests/kernel_test
+tests_kernel_test_SOURCES = \
+	tests/kernel/answers.c \
+	tests/kernel/kernel.h \
+	tests/kernel/memory.c \
+	tests/kernel/model_api.c
+tests_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_kernel_test_LDADD = $(TEST_LIBS)

@@ -1,0 +1,9 @@
+#ifndef TESTS_KERNEL_H
+#define TESTS_KERNEL_H
+
+#include "tests/support/support.h"
+
+void add_model_api_tests(TCase *tests);
+void add_memory_tests(TCase *tests);
+
+#endif
