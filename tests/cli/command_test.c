@@ -194,16 +194,16 @@ END_TEST
 
 START_TEST(a_second_signal_ends_a_run_that_cannot_come_to_rest)
 {
-    /* Set-up waits for the end of this pipe, which never comes. */
+    /* The pipe only shows that set-up has begun. Hanging in a read would not do: ThreadSanitizer
+     * holds signals back until fread returns. */
     ck_assert(mkfifo("pipe", 0600) == 0);
-    pid_t child = start("probe.read=pipe", NULL);
-    int pipe = open("pipe", O_WRONLY);
+    pid_t child = start("probe.hang=pipe", NULL);
+    close(open("pipe", O_WRONLY));
     int status = 0;
     do {
         ck_assert(kill(child, SIGTERM) == 0);
         usleep(50000);
     } while (waitpid(child, &status, WNOHANG) == 0);
-    close(pipe);
     ck_assert(WIFEXITED(status));
     ck_assert_int_eq(WEXITSTATUS(status), 128 + SIGTERM);
     ck_assert_str_eq(read_file("out"), "");

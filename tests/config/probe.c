@@ -1,5 +1,6 @@
 /* A model with an option of every type. Its results are the values that it was given, and it
  * runs one event every unit of time for as long as `ticking` says. */
+#include <unistd.h>
 #include <weft/model.h>
 
 static const weft_option options[] = {
@@ -16,7 +17,7 @@ static const weft_option options[] = {
     {"input", WEFT_INPUT, .help = "a path"},
     {"log", WEFT_OUTPUT, "probe.log", .help = "a path with a default"},
     {"ticking", WEFT_BOOLEAN, "false", .help = "never run out of events"},
-    {"read", WEFT_INPUT, .help = "a file to read in set-up"},
+    {"hang", WEFT_INPUT, .help = "read this file in set-up, and then never return"},
     {"warn", WEFT_TEXT, .help = "a warning to give in set-up"},
     {"fail", WEFT_BOOLEAN, "false", .help = "fail at the first event"},
 };
@@ -38,8 +39,10 @@ static const void *setup(weft_setup *setup)
     if (weft_get(setup, "warn")->present)
         weft_warn(setup, "%s", weft_get(setup, "warn")->text);
     size_t length = 0;
-    if (weft_get(setup, "read")->present)
-        weft_read_text(setup, weft_get(setup, "read")->text, &length);
+    const char *hang = weft_get(setup, "hang")->text;
+    if (hang && weft_read_text(setup, hang, &length))
+        for (;;)
+            sleep(1);
     weft_set_lps(setup, 1);
     return probe;
 }
