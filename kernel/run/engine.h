@@ -99,6 +99,8 @@ struct worker {
     /* For other threads. */
     _Alignas(2 * CACHE_LINE) struct inbox inbox;
     _Alignas(2 * CACHE_LINE) _Atomic weft_time local_time;
+    _Atomic uint64_t shown_processed; /* copies from the tally, for the series */
+    _Atomic uint64_t shown_rolled_back;
 };
 
 struct declared {

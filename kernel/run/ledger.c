@@ -137,7 +137,7 @@ void ledger_accuracy(struct ledger *ledger, weft_time truth, int64_t clock)
     ledger->accuracy.lag += weight * in_units(engine, truth - gvt);
 }
 
-/* This process's local times are read together, and others' are as last heard.
+/* This process's workers are read together, and others are as last heard.
  * Relaxed: they are statistics. */
 static void take_sample(const struct ledger *ledger, struct sample *sample)
 {
@@ -146,11 +146,19 @@ static void take_sample(const struct ledger *ledger, struct sample *sample)
     sample->processed = ledger->all.processed;
     sample->rolled_back = ledger->all.rolled_back;
     sample->memory = atomic_load_explicit(&engine->budget.taken, memory_order_relaxed);
-    for (uint32_t i = 0; i < engine->all_workers; i++)
-        sample->local_times[i] =
-            is_local(engine, i)
-                ? atomic_load_explicit(&engine->workers[i].local_time, memory_order_relaxed)
-                : ledger->pulses[i].local_time;
+    for (uint32_t i = 0; i < engine->all_workers; i++) {
+        const struct pulse *heard = &ledger->pulses[i];
+        sample->local_times[i] = heard->local_time;
+        if (!is_local(engine, i))
+            continue;
+        const struct worker *worker = &engine->workers[i];
+        sample->local_times[i] = atomic_load_explicit(&worker->local_time, memory_order_relaxed);
+        sample->processed += atomic_load_explicit(&worker->shown_processed, memory_order_relaxed) -
+                             heard->tally.processed;
+        sample->rolled_back +=
+            atomic_load_explicit(&worker->shown_rolled_back, memory_order_relaxed) -
+            heard->tally.rolled_back;
+    }
 }
 
 static void tell_progress(const struct ledger *ledger, int64_t clock)

@@ -89,8 +89,11 @@ weft_time note_local_time(struct worker *worker)
 {
     worker->inside = worker->engine->plan->sync;
     weft_time minimum = worker->engine->sync->minimum(worker->sync);
-    /* Relaxed: it is read for statistics, and by the scheduler on this thread. */
+    /* Relaxed: they are read for statistics, and by the scheduler on this thread. */
     atomic_store_explicit(&worker->local_time, minimum, memory_order_relaxed);
+    atomic_store_explicit(&worker->shown_processed, worker->tally.processed, memory_order_relaxed);
+    atomic_store_explicit(&worker->shown_rolled_back, worker->tally.rolled_back,
+                          memory_order_relaxed);
     return minimum;
 }
 
