@@ -42,10 +42,10 @@ struct child {
 static void beat(void *context, const weft_progress *progress)
 {
     const struct child *child = context;
-    /* Relaxed: it carries no data. */
-    atomic_fetch_add_explicit(&child->shared->beats, 1, memory_order_relaxed);
     if (child->plan->enough && child->plan->enough(child->plan->context, progress))
         weft_interrupt(child->sim);
+    else /* Relaxed: it carries no data. */
+        atomic_fetch_add_explicit(&child->shared->beats, 1, memory_order_relaxed);
 }
 
 static _Noreturn void be_child(struct child *child)
@@ -89,7 +89,8 @@ static size_t read_result(void *buffer, size_t size, void *context)
     struct child *child = context;
     for (;;) {
         if (session_signal() && !child->told_to_stop)
-            child->told_to_stop = kill(child->id, session_signal()) == 0;
+            child->told_to_stop =
+                kill(child->id, child->plan->expendable ? SIGKILL : session_signal()) == 0;
         struct pollfd pipe = {.fd = child->pipe[0], .events = POLLIN};
         int ready = poll(&pipe, 1, 1000 / TICKS_PER_SECOND);
         if (ready > 0)

@@ -13,8 +13,9 @@ struct child_plan {
     const char *label; /* leads the progress line; may be NULL */
     bool quiet;        /* no progress line and no warnings */
     bool no_warnings;  /* they were shown by an earlier run */
+    bool expendable;   /* an interrupted run is of no use, so a signal ends it at once */
     /* It counts as hung after so many seconds without a report of progress, of which set-up
-     * gives none. 0 for never. */
+     * gives none, or without coming to rest once it has had `enough`. 0 for never. */
     int64_t patience;
     /* Optional. Called in the child with each report; true interrupts the run. */
     bool (*enough)(const void *context, const weft_progress *progress);
