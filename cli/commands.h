@@ -8,5 +8,9 @@ extern const struct command run_command;
 extern const struct command resume_command;
 extern const struct command plugins_command;
 extern const struct command check_command;
+extern const struct command compare_command;
+extern const struct command sweep_command;
+extern const struct command report_command;
+extern const struct command horizon_command;
 
 #endif

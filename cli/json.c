@@ -78,8 +78,9 @@ json_t *json_at(const json_t *json, const char *path)
     char name[256];
     size_t length = strcspn(path, ".");
     snprintf(name, sizeof name, "%.*s", (int)length, path);
-    json_t *member = json_object_get(json, name);
-    return path[length] ? json_at(member, path + length + 1) : member;
+    json_t *whole = json_object_get(json, path);
+    const json_t *member = whole || !path[length] ? NULL : json_object_get(json, name);
+    return member ? json_at(member, path + length + 1) : whole;
 }
 
 const char *json_text_at(const json_t *json, const char *path)

@@ -13,7 +13,7 @@ json_t *text_to_json(const char *text);
 json_t *error_to_json(const char *message);
 
 /* A member by its path, such as "events.committed": borrowed, or NULL. As text, "" if it is none.
- */
+ * The last name in the path may itself hold dots. */
 json_t *json_at(const json_t *json, const char *path);
 const char *json_text_at(const json_t *json, const char *path);
 

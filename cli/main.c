@@ -11,6 +11,10 @@ static const struct command *const commands[] = {
     &resume_command,
     &plugins_command,
     &check_command,
+    &compare_command,
+    &sweep_command,
+    &report_command,
+    &horizon_command,
     NULL,
 };
 

@@ -17,6 +17,18 @@ static int terminal_width(void)
     return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col : 80;
 }
 
+void progress_say(struct progress *progress, const char *format, ...)
+{
+    char line[256];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(line, sizeof line, format, values);
+    va_end(values);
+    /* A line that wraps cannot be written over. */
+    fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
+    progress->shown = true;
+}
+
 void progress_show(void *context, const weft_progress *now)
 {
     struct progress *progress = context;
@@ -29,15 +41,11 @@ void progress_show(void *context, const weft_progress *now)
         snprintf(left, sizeof left, ", %s left",
                  format_seconds(now->seconds * (1 - done) / done).text);
     }
-    char line[256];
-    snprintf(line, sizeof line, "%s%stime %.6g%s%s%s, %s events/s, %.0f%% efficiency%s",
-             progress->label ? progress->label : "", progress->label ? ": " : "", now->time,
-             *now->unit ? " " : "", now->unit, share,
-             format_rate(now->seconds > 0 ? kept / now->seconds : 0).text,
-             now->processed ? 100 * kept / (double)now->processed : 100, left);
-    /* A line that wraps cannot be written over. */
-    fprintf(stderr, "\r%.*s\033[K", terminal_width() - 1, line);
-    progress->shown = true;
+    progress_say(progress, "%s%stime %.6g%s%s%s, %s events/s, %.0f%% efficiency%s",
+                 progress->label ? progress->label : "", progress->label ? ": " : "", now->time,
+                 *now->unit ? " " : "", now->unit, share,
+                 format_rate(now->seconds > 0 ? kept / now->seconds : 0).text,
+                 now->processed ? 100 * kept / (double)now->processed : 100, left);
 }
 
 void progress_clear(struct progress *progress)

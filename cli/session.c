@@ -2,6 +2,7 @@
 
 #include "cli/crash.h"
 #include "cli/json.h"
+#include "cli/profile.h"
 #include "cli/progress.h"
 #include "cli/summary.h"
 
@@ -141,7 +142,7 @@ int session_finish(const struct args *args, weft_sim *sim)
     if (failed)
         fprintf(stderr, "weft: %s\n", weft_error(sim));
     if (args->json)
-        print_json(value_to_json(weft_result(sim)));
+        print_json(with_profile(value_to_json(weft_result(sim))));
     else if (!args->quiet && !failed)
         print_summary(weft_result(sim));
     weft_free(sim);

@@ -1,0 +1,136 @@
+#include "cli/commands.h"
+#include "cli/fields.h"
+#include "cli/report/pages.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef void page_writer(struct page *page, json_t *result);
+
+static const struct flag flags[] = {
+    {"-o", "PAGE.html", "the file to write, or - for stdout"},
+    {0},
+};
+
+/* NULL if it is no result. */
+static page_writer *writer_for(const json_t *result)
+{
+    const char *study = json_text_at(result, "study");
+    bool has_points = json_is_array(json_at(result, "points"));
+    bool has_ended = json_is_object(json_at(result, "events")) && *json_text_at(result, "digest");
+    bool has_failed = *json_text_at(result, "error") && *json_text_at(result, "version");
+    if (strcmp(study, "compare") == 0 && has_points)
+        return report_comparison;
+    if (strcmp(study, "sweep") == 0 && has_points)
+        return report_sweep;
+    if (strcmp(study, "horizon") == 0 && json_is_array(json_at(result, "models")))
+        return report_horizon;
+    return !*study && *json_text_at(result, "status") && (has_ended || has_failed) ? report_run
+                                                                                   : NULL;
+}
+
+static bool is_same_file(FILE *file, const char *path)
+{
+    struct stat one;
+    struct stat other;
+    return fstat(fileno(file), &one) == 0 && stat(path, &other) == 0 && S_ISREG(one.st_mode) &&
+           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
+static int parse(const struct args *args, const char *path, FILE *file, json_t **result)
+{
+    static const char hint[] =
+        "give what run, resume, compare, sweep or horizon prints with --json";
+    if (is_same_file(file, args_value(args, "-o")))
+        return fail(args, WEFT_BAD_INPUT, "the page would replace the result %s", path);
+    json_error_t error;
+    *result = json_loadf(file, 0, &error);
+    if (ferror(file))
+        return fail(args, WEFT_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    if (!*result)
+        return fail(args, WEFT_BAD_INPUT, "%s:%d: this is no result, nor JSON (%s); %s", path,
+                    error.line, error.text, hint);
+    if (!writer_for(*result))
+        return fail(args, WEFT_BAD_INPUT, "%s is JSON, but no result; %s", path, hint);
+    return 0;
+}
+
+static int load(const struct args *args, json_t **result)
+{
+    const char *path = args_operand(args, 0);
+    if (strcmp(path, "-") == 0)
+        return parse(args, "stdin", stdin, result);
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return fail(args, WEFT_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    int status = parse(args, path, file, result);
+    fclose(file);
+    return status;
+}
+
+static int save(const struct args *args, const char *html, int plots)
+{
+    const char *path = args_value(args, "-o");
+    if (strcmp(path, "-") == 0) {
+        fputs(html, stdout);
+        return 0;
+    }
+    FILE *file = fopen(path, "we");
+    if (!file)
+        return fail(args, WEFT_BAD_INPUT, "cannot write %s: %s", path, strerror(errno));
+    bool written = fputs(html, file) >= 0;
+    if (fclose(file) != 0 || !written)
+        return fail(args, WEFT_FAILED, "cannot write %s: %s", path, strerror(errno));
+    if (args->json)
+        print_json(json_pack("{s:s, s:o, s:i, s:s}", "status", "finished", "page",
+                             text_to_json(path), "plots", plots, "version", weft_version()));
+    else if (!args->quiet)
+        printf("Wrote %s, with %d plot%s.\n", path, plots, plots == 1 ? "" : "s");
+    return 0;
+}
+
+/* The page is made in memory, so an earlier one is not lost if gnuplot fails. */
+static int draw(const struct args *args, json_t *result)
+{
+    char *html = NULL;
+    size_t size = 0;
+    struct page page = {.out = open_memstream(&html, &size)};
+    if (!page.out)
+        return fail(args, WEFT_FAILED, "out of memory");
+    /* If it were ignored, as a parent may leave it, gnuplot could not be waited for. */
+    signal(SIGCHLD, SIG_DFL);
+    writer_for(result)(&page, result);
+    page_end(&page);
+    int status = fclose(page.out) != 0 ? fail(args, WEFT_FAILED, "out of memory")
+                 : *page.error         ? fail(args, WEFT_FAILED, "%s", page.error)
+                                       : save(args, html, page.plots);
+    free(html);
+    return status;
+}
+
+static int report(const struct args *args)
+{
+    const char *page = args_value(args, "-o");
+    if (!page)
+        return fail(args, WEFT_BAD_INPUT, "-o PAGE.html is missing; see `weft report --help`");
+    if (args->json && strcmp(page, "-") == 0)
+        return fail(args, WEFT_BAD_INPUT, "--json and -o - both need stdout");
+    json_t *result = NULL;
+    int status = load(args, &result);
+    status = status ? status : draw(args, result);
+    json_decref(result);
+    return status;
+}
+
+const struct command report_command = {
+    .name = "report",
+    .operand = "RESULT.json",
+    .max_operands = 1,
+    .summary = "Plots a run, a comparison, a sweep or a horizon study as an HTML page.",
+    .flags = flags,
+    .without_set = true,
+    .run = report,
+};

@@ -1,0 +1,91 @@
+#include "cli/fields.h"
+#include "cli/profile.h"
+#include "cli/report/limit.h"
+#include "cli/report/pages.h"
+#include "cli/report/run_plots.h"
+
+#include <string.h>
+
+static void put_heading(struct page *page, const json_t *run)
+{
+    const char *gvt = json_text_at(run, "config.gvt");
+    const char *unit = json_text_at(run, "unit");
+    const char *status = json_text_at(run, "status");
+    size_t workers = json_array_size(json_at(run, "workers"));
+    page_begin(page, "%s under %s%s%s", json_text_at(run, "config.model"),
+               json_text_at(run, "config.sync"), *gvt ? " and " : "", gvt);
+    page_text(
+        page, "p class=note", "%s LPs on %zu worker%s. %s at time %g%s%s. Digest %s.%s",
+        format_as(json_number_at(run, "lps"), AS_NUMBER).text, workers, workers == 1 ? "" : "s",
+        strcmp(status, "interrupted") == 0 ? "Interrupted"
+        : strcmp(status, "drained") == 0   ? "Ran out of events"
+                                           : "Ended",
+        json_number_at(run, "time"), *unit ? " " : "", unit, json_text_at(run, "digest"),
+        json_at(run, "schedule") ? " Simulated: the workers were scheduled on one thread." : "");
+}
+
+static void put_figures(struct page *page, json_t *run)
+{
+    static const struct column tiles[] = {
+        {"events per second", "rate", AS_RATE},   {"events committed", "events.committed", AS_RATE},
+        {"efficiency", "efficiency", AS_PERCENT}, {"run time", "seconds.run", AS_SECONDS},
+        {"peak memory", "peak_memory", AS_BYTES}, {0},
+    };
+    json_object_set_new(run, "efficiency",
+                        number_to_json(json_number_at(run, "events.committed") /
+                                       json_number_at(run, "events.processed")));
+    page_tiles(page, tiles, run);
+    page_text(page, "p class=verdict", "%s", limit_of(run).text);
+}
+
+static void put_profile(struct page *page, json_t *run)
+{
+    static const struct column tiles[] = {
+        {"speed of the mean", "mean_speed", AS_NUMBER},
+        {"speed of the minimum", "min_speed", AS_NUMBER},
+        {"mean width", "width", AS_NUMBER},
+        {"density of local minima", "minima_density", AS_FIXED},
+        {0},
+    };
+    page_text(page, "h2", "Measures of the time profile");
+    page_text(page, "p class=note", "Speeds are in simulated time per second.");
+    page_tiles(page, tiles, json_at(with_profile(run), "profile"));
+}
+
+static void put_workers(struct page *page, json_t *workers)
+{
+    static const struct column columns[] = {
+        {"worker", "worker", AS_NUMBER},         {"LPs", "lps", AS_NUMBER},
+        {"committed", "committed", AS_NUMBER},   {"rolled back", "rolled_back", AS_NUMBER},
+        {"sent to others", "remote", AS_NUMBER}, {"anti-events", "anti", AS_NUMBER},
+        {"idle", "idle_seconds", AS_SECONDS},    {0},
+    };
+    for (size_t i = 0; i < json_array_size(workers); i++)
+        json_object_set_new(json_array_get(workers, i), "worker", json_integer((json_int_t)i));
+    page_open(page, "details");
+    page_text(page, "summary", "Workers");
+    page_table(page, columns, workers);
+    page_close(page, "details");
+}
+
+void report_run(struct page *page, json_t *run)
+{
+    if (json_at(run, "error")) {
+        page_begin(page, "A run that failed");
+        page_text(page, "p class=alarm", "%s", json_text_at(run, "error"));
+    } else {
+        put_heading(page, run);
+        put_figures(page, run);
+        plot_run(page, run);
+        put_profile(page, run);
+        if (json_object_size(json_at(run, "model")))
+            page_text(page, "h2", "The model's results");
+        plot_model(page, json_at(run, "model"));
+        page_details(page, "All results", json_at(run, "model"));
+        page_text(page, "h2", "Details");
+        put_workers(page, json_at(run, "workers"));
+    }
+    page_details(page, "Counters of the sync plugin", json_at(run, "sync"));
+    page_details(page, "Counters of the GVT plugin", json_at(run, "gvt"));
+    page_details(page, "Settings", json_at(run, "config"));
+}

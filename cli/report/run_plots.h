@@ -1,0 +1,11 @@
+#ifndef CLI_REPORT_RUN_PLOTS_H
+#define CLI_REPORT_RUN_PLOTS_H
+
+#include "cli/report/page.h"
+
+/* From a run's series and its workers' counts. */
+void plot_run(struct page *page, const json_t *run);
+/* The histograms among a model's results. */
+void plot_model(struct page *page, json_t *model);
+
+#endif

@@ -1,0 +1,12 @@
+/* Plots of those points of a study that have medians. */
+#ifndef CLI_REPORT_STUDY_PLOTS_H
+#define CLI_REPORT_STUDY_PLOTS_H
+
+#include "cli/report/page.h"
+
+/* Curves along a key whose values are numbers, or else bars. */
+void plot_measures(struct page *page, const json_t *study, const json_t *points);
+/* The committed time of the first few, against the clock. */
+void plot_races(struct page *page, const json_t *study, const json_t *points);
+
+#endif

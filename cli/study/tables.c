@@ -1,0 +1,132 @@
+#include "cli/study/tables.h"
+
+#include "cli/fields.h"
+#include "cli/study/point.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void columns_add(struct columns *columns, const char *title, const char *prefix, const char *name,
+                 enum style style)
+{
+    struct column *items = realloc(columns->items, (columns->count + 2) * sizeof *items);
+    if (!items) {
+        fputs("weft: out of memory\n", stderr);
+        exit(EXIT_FAILURE);
+    }
+    json_t *path = json_sprintf("%s%s", prefix, name);
+    columns->texts = columns->texts ? columns->texts : json_array();
+    json_array_append_new(columns->texts, path);
+    items[columns->count++] = (struct column){title, path ? json_string_value(path) : "", style};
+    items[columns->count] = (struct column){0};
+    columns->items = items;
+}
+
+void columns_free(struct columns *columns)
+{
+    free(columns->items);
+    json_decref(columns->texts);
+}
+
+static void add_named(struct columns *columns, const json_t *names, const char *prefix,
+                      enum style style)
+{
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        if (name)
+            columns_add(columns, name, prefix, name, style);
+    }
+}
+
+struct columns key_columns(const json_t *study)
+{
+    struct columns columns = {0};
+    add_named(&columns, json_at(study, "keys"), "settings.", AS_TEXT);
+    return columns;
+}
+
+struct columns study_columns(const json_t *study)
+{
+    struct columns columns = {0};
+    columns_add(&columns, "rank", "", "rank", AS_NUMBER);
+    add_named(&columns, json_at(study, "keys"), "settings.", AS_TEXT);
+    columns_add(&columns, "events/s", "median.", "rate", AS_RATE);
+    columns_add(&columns, "spread", "", "spread", AS_PERCENT);
+    columns_add(&columns, "simulated/s", "median.", "simulated_rate", AS_RATE);
+    columns_add(&columns, "speedup", "", "speedup", AS_FACTOR);
+    columns_add(&columns, "efficiency", "median.", "efficiency", AS_PERCENT);
+    columns_add(&columns, "memory", "median.", "peak_memory", AS_BYTES);
+    add_named(&columns, json_at(study, "show"), "median.", AS_NUMBER);
+    columns_add(&columns, "digest", "median.", "digest", AS_TEXT);
+    if (first_point_that(json_at(study, "points"), "failed"))
+        columns_add(&columns, "status", "", "status", AS_TEXT);
+    return columns;
+}
+
+json_t *points_with(const json_t *study, const char *member)
+{
+    json_t *chosen = json_array();
+    const json_t *points = json_at(study, "points");
+    for (size_t i = 0; i < json_array_size(points); i++)
+        if (json_at(json_array_get(points, i), member))
+            json_array_append(chosen, json_array_get(points, i));
+    return chosen;
+}
+
+json_t *study_remarks(const json_t *study)
+{
+    json_t *remarks = json_array();
+    json_t *simulated = points_with(study, "median.simulated_rate");
+    if (json_array_size(simulated))
+        json_array_append_new(
+            remarks, json_string("Simulated: the workers were scheduled on one thread. events/s is "
+                                 "that thread's, and simulated/s is by the virtual clock."));
+    json_decref(simulated);
+    if (strcmp(json_text_at(study, "status"), "interrupted") == 0)
+        json_array_append_new(remarks,
+                              json_sprintf("Interrupted. Runs that had ended by then: %zu.",
+                                           json_array_size(json_at(study, "runs"))));
+    else if (json_number_at(study, "repeat") > 1)
+        json_array_append_new(remarks, json_sprintf("Medians of %.0f runs. The spread is the range "
+                                                    "of the rates over their median.",
+                                                    json_number_at(study, "repeat")));
+    return remarks;
+}
+
+json_t *config_lines(json_t *settings)
+{
+    json_t *lines = json_string("");
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (settings, key, value) {
+        /* libconfig and JSON write numbers and text alike. */
+        char *text = json_dumps(value, JSON_ENCODE_ANY);
+        append_text(lines, "%s = %s;\n", key, text ? text : "");
+        free(text);
+    }
+    return lines;
+}
+
+void print_study(const json_t *study)
+{
+    json_t *rows = points_with(study, "median");
+    json_t *remarks = study_remarks(study);
+    struct columns columns = study_columns(study);
+    print_table(columns.items, rows);
+    const json_t *points = json_at(study, "points");
+    for (size_t i = 0; json_array_size(rows) && i < json_array_size(points); i++) {
+        const json_t *point = json_array_get(points, i);
+        if (!point_is(point, "skipped"))
+            continue;
+        fputs(point == first_point_that(points, "skipped") ? "\nskipped " : "skipped ", stdout);
+        print_plain(point_name(point).text, stdout);
+        fputs(": ", stdout);
+        print_plain(json_text_at(point, "reason"), stdout);
+        putchar('\n');
+    }
+    for (size_t i = 0; i < json_array_size(remarks); i++)
+        printf("%s%s\n", i ? "" : "\n", json_string_value(json_array_get(remarks, i)));
+    columns_free(&columns);
+    json_decref(remarks);
+    json_decref(rows);
+}
