@@ -18,6 +18,7 @@ include tests/models/build.mk
 include tests/toolkit/build.mk
 include tests/kernel/build.mk
 include tests/checkpoint/build.mk
+include tests/traffic/build.mk
 include tests/conservative/build.mk
 include tests/networks/build.mk
 else

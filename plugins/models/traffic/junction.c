@@ -23,12 +23,13 @@ struct car {
     weft_time delay; /* time spent waiting so far */
     weft_id destination;
     uint16_t approach; /* at the junction that it is driving to or waiting at */
-    uint16_t exit;
+    bool starting;     /* it is on its first road */
 };
 
 struct waiting {
     struct car car;
     weft_time since;
+    uint16_t exit;
 };
 
 static inline const struct road *exit_road(const struct junction *here, uint32_t exit)
@@ -74,57 +75,65 @@ static void end_trip(const struct junction *here, const struct car *car)
     weft_sample(lp, results->arrival, lp->now);
 }
 
-/* A road that drains freely has freed another place within `soon` and one headway. */
-static inline void postpone_gridlock(const struct junction *here, uint16_t exit, weft_time soon)
+/* A road that drains freely gives a place back within its time, its wave and a headway. Once it
+ * has failed to, it takes pushed cars without that allowance until it moves again. */
+static inline void postpone_gridlock(const struct junction *here, uint16_t exit, bool pushed)
 {
-    weft_time wait = soon + exit_road(here, exit)->headway + here->traffic->gridlock_time;
-    here->exits[exit].locks = weft_time_max(here->exits[exit].locks, here->lp->now + wait);
+    const struct road *road = exit_road(here, exit);
+    weft_time allowance = road->headway + (pushed ? 0 : road->time + road->wave);
+    here->exits[exit].locks = here->lp->now + allowance + here->traffic->gridlock_time;
 }
 
-static inline void drive_on(const struct junction *here, struct car car)
+static inline void drive_on(const struct junction *here, struct car car, uint16_t exit)
 {
-    if (car.exit == HOME) {
+    if (exit == HOME) {
         end_trip(here, &car);
         return;
     }
-    const struct road *road = exit_road(here, car.exit);
+    const struct road *road = exit_road(here, exit);
     if (here->traffic->congestion) {
-        bool pushed = here->exits[car.exit].room-- <= 0;
-        postpone_gridlock(here, car.exit, pushed ? 0 : road->time + road->wave);
+        bool pushed = here->exits[exit].room-- <= 0;
+        postpone_gridlock(here, exit, pushed);
     }
     car.approach = road->approach;
     weft_send(here->lp, road->to, road->time, ARRIVE, &car, sizeof car);
 }
 
-static inline void tally_car(const struct junction *here, uint16_t approach, weft_time delay)
+/* The wait at a car's origin is a queue for its first road, and counts there. */
+static inline void tally_car(const struct junction *here, const struct car *car, weft_time queued)
 {
     if (!here->tallies)
         return;
-    struct tally *tally = &here->tallies[approach];
+    struct tally *tally = &here->tallies[car->approach];
+    weft_time origin_wait = car->starting ? car->delay : 0;
+    weft_time delay = queued + origin_wait;
     tally->cars++;
+    tally->origin_wait += (double)origin_wait;
     tally->delay += (double)delay;
     tally->max_delay = weft_time_max(tally->max_delay, delay);
 }
 
 /* The headway counts from when capacity alone would have let the car go, so that being blocked
  * for less than a headway costs the road nothing. No more than one car is ever made up. */
-static inline void cross(const struct junction *here, struct car car, weft_time since)
+static inline void cross(const struct junction *here, struct car car, uint16_t exit,
+                         weft_time since)
 {
     weft_time now = here->lp->now;
     const struct road *road = approach_road(here, car.approach);
     struct approach *approach = &here->approaches[car.approach];
     approach->opens = weft_time_max(weft_time_max(approach->opens, since) + road->headway, now);
     weft_send(here->lp, road->from, road->wave, ROOM, &road->exit, sizeof road->exit);
-    tally_car(here, car.approach, now - since);
+    tally_car(here, &car, now - since);
     car.delay += now - since;
-    drive_on(here, car);
+    car.starting = false;
+    drive_on(here, car, exit);
 }
 
-static void start_trip(const struct junction *here, struct car car)
+static void start_trip(const struct junction *here, struct car car, uint16_t exit)
 {
     car.delay = here->lp->now - car.departed;
     weft_sample(here->lp, here->traffic->results.origin_wait, car.delay);
-    drive_on(here, car);
+    drive_on(here, car, exit);
 }
 
 /* ---- Queues ---- */
@@ -142,7 +151,7 @@ static void release_first(const struct junction *here, struct approach *approach
 {
     struct waiting first;
     weft_fifo_pop(here->lp, &approach->queue, &first, sizeof first);
-    cross(here, first.car, first.since);
+    cross(here, first.car, first.exit, first.since);
 }
 
 /* Lets cars go until the queue is empty, blocked or waiting for an OPEN event. */
@@ -155,11 +164,11 @@ static void advance(const struct junction *here, uint16_t index)
             return;
         }
         const struct waiting *first = weft_fifo_peek(here->lp, &approach->queue, 0, sizeof *first);
-        if (has_room(here, first->car.exit)) {
+        if (has_room(here, first->exit)) {
             release_first(here, approach);
         } else {
             approach->blocked = true;
-            approach->wants = first->car.exit;
+            approach->wants = first->exit;
             here->exits[approach->wants].blocked++;
             watch(here, approach->wants);
         }
@@ -217,12 +226,13 @@ static void depart(const struct junction *here)
     weft_id to = demand_destination(&traffic->demand, lp->id, (uint32_t)here->departures->done++);
     if (traffic->grid.width)
         to = grid_destination(&traffic->grid, lp->id, to, lp->rng);
-    struct car car = {.departed = lp->now, .destination = to, .exit = choose_exit(here, to)};
+    struct car car = {.departed = lp->now, .destination = to, .starting = true};
+    uint16_t exit = choose_exit(here, to);
     weft_count(lp, traffic->results.started, 1);
-    if (!traffic->congestion || has_room(here, car.exit))
-        start_trip(here, car);
+    if (!traffic->congestion || has_room(here, exit))
+        start_trip(here, car, exit);
     else
-        weft_fifo_push(lp, &here->exits[car.exit].starters, &car, sizeof car);
+        weft_fifo_push(lp, &here->exits[exit].starters, &car, sizeof car);
 }
 
 /* Cars of one tick leave in one event, since a chain of zero delays has a limit. */
@@ -235,10 +245,10 @@ static void depart_all(const struct junction *here)
         weft_send(here->lp, here->lp->id, wait, DEPART, NULL, 0);
 }
 
-static void join_queue(const struct junction *here, const struct car *car)
+static void join_queue(const struct junction *here, const struct car *car, uint16_t exit)
 {
     weft_fifo *queue = &here->approaches[car->approach].queue;
-    struct waiting waiting = {*car, here->lp->now};
+    struct waiting waiting = {*car, here->lp->now, exit};
     weft_fifo_push(here->lp, queue, &waiting, sizeof waiting);
     if (here->tallies && queue->count > here->tallies[car->approach].max_queue)
         here->tallies[car->approach].max_queue = queue->count;
@@ -248,24 +258,24 @@ static void join_queue(const struct junction *here, const struct car *car)
 
 static inline void arrive(const struct junction *here, struct car car)
 {
-    car.exit = choose_exit(here, car.destination);
+    uint16_t exit = choose_exit(here, car.destination);
     if (!here->traffic->congestion) {
-        tally_car(here, car.approach, 0);
-        drive_on(here, car);
+        tally_car(here, &car, 0);
+        drive_on(here, car, exit);
         return;
     }
     const struct approach *approach = &here->approaches[car.approach];
-    if (!approach->queue.count && approach->opens <= here->lp->now && has_room(here, car.exit))
-        cross(here, car, here->lp->now);
+    if (!approach->queue.count && approach->opens <= here->lp->now && has_room(here, exit))
+        cross(here, car, exit, here->lp->now);
     else
-        join_queue(here, &car);
+        join_queue(here, &car, exit);
 }
 
 static inline void gain_room(const struct junction *here, uint16_t index)
 {
     struct exit *exit = &here->exits[index];
     if (++exit->room <= 0) {
-        postpone_gridlock(here, index, 0);
+        postpone_gridlock(here, index, false);
         return;
     }
     if (!exit->blocked && !exit->starters.count)
@@ -277,7 +287,7 @@ static inline void gain_room(const struct junction *here, uint16_t index)
     }
     struct car car;
     weft_fifo_pop(here->lp, &exit->starters, &car, sizeof car);
-    start_trip(here, car);
+    start_trip(here, car, index);
 }
 
 /* Starters hold no place on any road, so they are part of no gridlock and are never pushed. */

@@ -22,12 +22,12 @@ static void write_road(const struct junction *here, uint32_t approach)
     const struct network *network = &here->traffic->network;
     const struct road *road = road_in(network, here->lp->id, approach);
     const struct tally *tally = &here->tallies[approach];
-    double mean_delay = tally->cars ? tally->delay / tally->cars : 0;
+    double per_mean = (tally->cars ? tally->cars : 1) * (double)TICKS_PER_SECOND;
     weft_print(here->lp, here->traffic->results.roads,
-               "%u,%u,%u,%.10g,%.10g,%d,%u,%.6f,%.6f,%u,%u\n", road->number,
+               "%u,%u,%u,%.10g,%.10g,%d,%u,%.6f,%.6f,%.6f,%u,%u\n", road->number,
                network->nodes[road->from].number, here->node->number,
                road->closed ? 0 : road->capacity, (double)road->time / TICKS_PER_SECOND, road->room,
-               tally->cars, mean_delay / TICKS_PER_SECOND,
+               tally->cars, tally->delay / per_mean, tally->origin_wait / per_mean,
                (double)tally->max_delay / TICKS_PER_SECOND, tally->max_queue, tally->gridlocks);
 }
 
@@ -38,7 +38,7 @@ void results_finish(weft_lp *lp, void *state)
     if (lp->id == 0)
         weft_print(lp, results->roads,
                    "road,from,to,capacity,free_flow_seconds,room,flow,mean_delay_seconds,"
-                   "max_delay_seconds,max_queue,gridlocks\n");
+                   "origin_wait_seconds,max_delay_seconds,max_queue,gridlocks\n");
     for (uint32_t i = 0; here.tallies && i < here.node->approaches; i++)
         write_road(&here, i);
     if (!here.traffic->congestion)

@@ -20,6 +20,11 @@ bool tntp_skip(weft_text *text, const char *word)
     return true;
 }
 
+bool tntp_is_last_line(const weft_text *text)
+{
+    return !text->next[strspn(text->next, " \t\n")];
+}
+
 /* Gives the value's word if the line has this tag. */
 static const char *value_of(weft_text *text, const char *tag, bool seen)
 {
@@ -29,7 +34,8 @@ static const char *value_of(weft_text *text, const char *tag, bool seen)
         weft_text_refuse(text, "%s is given twice", tag);
     const char *word = weft_text_word(text);
     if (!word || weft_text_word(text))
-        weft_text_refuse(text, "%s must be followed by one number", tag);
+        weft_text_refuse(text, "%s must be followed by one number%s", tag,
+                         tntp_is_last_line(text) ? "; the file may be cut off" : "");
     return word;
 }
 
@@ -40,12 +46,25 @@ static void read_count(weft_text *text, const char *tag, int64_t most, int64_t *
         *count = weft_text_integer(text, word, tag, 0, most);
 }
 
-/* Other tags, such as <ORIGINAL HEADER>, are passed over. */
+/* Files have tags of their own, such as <SCENARIO>. One with a number may be a misspelling. */
+static void pass_tag(weft_text *text)
+{
+    const char *end = strchr(text->cursor, '>');
+    if (!end) {
+        weft_text_refuse(text, "this tag has no \">\"; the file may be cut off");
+        return;
+    }
+    const char *value = end + 1 + strspn(end + 1, " \t");
+    if (*value && !value[strspn(value, "0123456789.")])
+        weft_warn(text->setup, "%s:%u: the tag %.*s is unknown, and has no effect", text->path,
+                  text->line, (int)(end - text->cursor < 80 ? end + 1 - text->cursor : 80),
+                  text->cursor);
+}
+
 static void read_tag(struct tntp *file)
 {
     weft_text *text = &file->text;
-    if (!strchr(text->cursor, '>'))
-        weft_text_refuse(text, "this tag has no \">\"; the file may be cut off");
+    const char *start = text->cursor;
     text->separators = ";";
     read_count(text, "<NUMBER OF ZONES>", TNTP_MAX_NODE, &file->zones);
     read_count(text, "<NUMBER OF NODES>", TNTP_MAX_NODE, &file->nodes);
@@ -55,6 +74,8 @@ static void read_tag(struct tntp *file)
     if (total)
         file->total_flow = weft_text_real(text, total, "<TOTAL OD FLOW>", 0, 1e300);
     text->separators = NULL;
+    if (text->cursor == start)
+        pass_tag(text);
 }
 
 bool tntp_open(struct tntp *file, weft_setup *setup, const char *path)

@@ -27,6 +27,8 @@ bool tntp_open(struct tntp *file, weft_setup *setup, const char *path);
 /* Passes over `word` if the line goes on with it, in any letter case. */
 bool tntp_skip(weft_text *text, const char *word);
 
+bool tntp_is_last_line(const weft_text *text);
+
 /* The LP of the node with this number, or TNTP_NO_NODE. */
 weft_id tntp_node(const struct network *network, int64_t number);
 

@@ -35,11 +35,6 @@ static bool is_infinite(char *word)
     return word && (tntp_skip(&text, "INFINITY") || tntp_skip(&text, "INF")) && !*text.cursor;
 }
 
-static bool is_last_line(const weft_text *text)
-{
-    return !text->next[strspn(text->next, " \t\n")];
-}
-
 /* Blanks part the columns, so an empty cell would shift the later ones unseen. */
 static void check_shape(struct reader *reader, uint32_t columns, bool semicolon)
 {
@@ -50,7 +45,7 @@ static void check_shape(struct reader *reader, uint32_t columns, bool semicolon)
     }
     bool short_row = columns < NEEDED_COLUMNS || columns < reader->columns;
     bool open_time = columns == NEEDED_COLUMNS && reader->semicolon;
-    if (!semicolon && (short_row || open_time) && is_last_line(text))
+    if (!semicolon && (short_row || open_time) && tntp_is_last_line(text))
         weft_text_refuse(text, "the file is cut off in the middle of this link");
     else if (columns < NEEDED_COLUMNS)
         weft_text_refuse(text,
@@ -106,6 +101,10 @@ static void read_row(struct reader *reader)
     struct network *network = reader->network;
     if (tntp_skip(text, "ORIGIN"))
         weft_text_refuse(text, "this looks like a trips file, but `network` names it");
+    if (*text->cursor == '<')
+        weft_text_refuse(text, "metadata must come first, before the links");
+    if (!strchr("0123456789+-", *text->cursor))
+        weft_text_refuse(text, "this line is neither metadata nor a link; a comment starts with ~");
     if (network->road_count == MAX_ROADS)
         weft_text_refuse(text, "too many links: the limit is %d", MAX_ROADS);
     struct road road = parse_row(reader);

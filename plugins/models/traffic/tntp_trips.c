@@ -39,12 +39,19 @@ static const char *take_word(weft_text *text, char *mark)
     return *word ? word : NULL;
 }
 
+static bool at_end(const weft_text *text)
+{
+    return !*text->cursor && tntp_is_last_line(text);
+}
+
 static void read_origin(struct reader *reader)
 {
     weft_text *text = &reader->file.text;
     char mark = 0;
-    reader->origin =
-        weft_text_integer(text, take_word(text, &mark), "the origin", 0, TNTP_MAX_NODE);
+    const char *word = take_word(text, &mark);
+    if (!word && at_end(text))
+        weft_text_refuse(text, "the file is cut off after \"Origin\"");
+    reader->origin = weft_text_integer(text, word, "the origin", 0, TNTP_MAX_NODE);
     reader->destination = 0;
     reader->blocks++;
     weft_id node = tntp_node(reader->network, reader->origin);
@@ -80,11 +87,6 @@ static bool add_pair(struct reader *reader, double trips)
     return true;
 }
 
-static bool at_end(const weft_text *text)
-{
-    return !*text->cursor && !text->next[strspn(text->next, " \t\n")];
-}
-
 static void read_entry(struct reader *reader)
 {
     weft_text *text = &reader->file.text;
@@ -108,6 +110,14 @@ static void read_entry(struct reader *reader)
         add_pair(reader, trips);
 }
 
+static const char *guess_fault(const struct reader *reader)
+{
+    if (reader->file.links >= 0)
+        return "this looks like a network file, but `trips` names it";
+    return tntp_is_last_line(&reader->file.text) ? "the file may be cut off"
+                                                 : "a comment starts with ~";
+}
+
 static void read_line(struct reader *reader)
 {
     weft_text *text = &reader->file.text;
@@ -117,10 +127,7 @@ static void read_line(struct reader *reader)
         else if (reader->blocks)
             read_entry(reader);
         else
-            weft_text_refuse(text, "expected a line such as \"Origin 1\"%s",
-                             reader->file.links < 0
-                                 ? ""
-                                 : "; this looks like a network file, but `trips` names it");
+            weft_text_refuse(text, "expected a line such as \"Origin 1\"; %s", guess_fault(reader));
     }
 }
 

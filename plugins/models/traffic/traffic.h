@@ -51,7 +51,8 @@ struct exit {
 
 /* One approach's line of the CSV file. */
 struct tally {
-    double delay; /* in ticks; the sum could overflow an integer */
+    double delay;       /* in ticks; the sum could overflow an integer */
+    double origin_wait; /* the part of it that was spent at origins */
     weft_time max_delay;
     uint32_t cars;
     uint32_t max_queue;
