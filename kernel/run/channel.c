@@ -147,10 +147,17 @@ static inline void *reserve(struct worker *worker, uint32_t to, size_t bytes)
     return parcel->bytes + parcel->used - bytes;
 }
 
-void channel_event(struct worker *worker, const weft_event *event)
+weft_event *channel_event(struct worker *worker, const weft_event *event)
 {
-    uint32_t to = worker->view.owner[event->target];
-    weft_event_copy(reserve(worker, to, weft_event_bytes(event)), event);
+    weft_event *copy = reserve(worker, worker->view.owner[event->target], weft_event_bytes(event));
+    weft_event_copy(copy, event);
+    return copy;
+}
+
+void channel_retract(struct worker *worker, const weft_event *event)
+{
+    struct parcel *parcel = worker->outboxes.open[worker->view.owner[event->target]];
+    parcel->used -= (uint32_t)weft_event_bytes(event);
 }
 
 static void frame(void *at, const weft_event *header, const void *data)

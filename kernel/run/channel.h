@@ -65,7 +65,9 @@ void inbox_sleep(struct inbox *inbox, const atomic_bool *stop, int64_t nanosecon
 
 void channel_open(struct worker *worker);
 void channel_close(struct worker *worker);
-void channel_event(struct worker *worker, const weft_event *event);
+/* Gives the copy in the outbox, which channel_retract can take back until more is sent. */
+weft_event *channel_event(struct worker *worker, const weft_event *event);
+void channel_retract(struct worker *worker, const weft_event *event);
 /* `key` may be NULL. Of the frame, `target` and the key are the note's own. */
 void channel_note(struct worker *worker, uint32_t to, enum note type, const weft_event *key,
                   const void *data, size_t size);

@@ -68,7 +68,6 @@ struct worker {
     struct buffer effects;
     size_t last_effect;
     struct buffer timer_event;
-    struct buffer outgoing; /* the event that the GVT plugin is hearing of */
     struct tally tally;
     weft_time reached; /* after every event that it ran for good */
 

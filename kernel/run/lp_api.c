@@ -37,6 +37,23 @@ WEFT_PRINTF(2, 0) static void fail(weft_lp *lp, const char *format, va_list args
     memcpy(effect_add(worker, EFFECT_FAILURE, 0, length) + 1, error.message, length);
 }
 
+/* The sync plugin copies the header at once, 16 bytes at a time. A load that wide stalls
+ * unless the store was as wide. */
+static inline void store_header(weft_event *to, const weft_event *header)
+{
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    typedef uint64_t half __attribute__((vector_size(16), aligned(8), may_alias));
+    ((half *)to)[0] =
+        (half){(uint64_t)header->time,
+               header->sender | (uint64_t)header->depth << 32 | (uint64_t)header->kind << 48};
+    ((half *)to)[1] =
+        (half){header->sequence | (uint64_t)header->serial << 32,
+               header->target | (uint64_t)header->size << 32 | (uint64_t)header->flags << 48};
+#else
+    *to = *header;
+#endif
+}
+
 /* Gives the event its header, and room for the payload. */
 static inline weft_event *add_send(struct worker *worker, weft_id target, weft_time delay,
                                    uint32_t kind, size_t size, uint8_t flags)
@@ -54,7 +71,7 @@ static inline weft_event *add_send(struct worker *worker, weft_id target, weft_t
         .flags = flags,
     };
     weft_event *event = buffer_extend(&worker->pool, &worker->sends, weft_event_bytes(&header));
-    *event = header;
+    store_header(event, &header);
     return event;
 }
 

@@ -74,33 +74,36 @@ static void publish(weft_worker *view, weft_time floor)
         schedule_check_floor(worker->engine->schedule, worker);
 }
 
-static void release(weft_worker *view, const weft_event *event)
+static void count_send(struct worker *worker, const weft_event *event)
 {
-    struct worker *worker = worker_of(view);
     bool anti = event->flags & WEFT_EVENT_ANTI;
     worker->tally.anti += anti;
     worker->tally.remote += !anti;
-    channel_event(worker, event);
+}
+
+static void release(weft_worker *view, const weft_event *event)
+{
+    count_send(worker_of(view), event);
+    channel_event(worker_of(view), event);
 }
 
 static void transmit(weft_worker *view, const weft_event *event)
 {
     struct worker *worker = worker_of(view);
     const struct engine *engine = worker->engine;
+    weft_event *copy = channel_event(worker, event);
     uint32_t verdict = WEFT_PASS;
     if (engine->gvt && engine->gvt->send) {
-        worker->outgoing.used = 0;
-        weft_event *copy = buffer_extend(&worker->pool, &worker->outgoing, weft_event_bytes(event));
-        weft_event_copy(copy, event);
         worker->inside = engine->plan->gvt;
         verdict = engine->gvt->send(worker->gvt, copy);
         worker->inside = engine->plan->sync;
-        event = copy;
     }
     if (engine->schedule)
         schedule_transit(engine->schedule, event->time, verdict != WEFT_ANNIHILATE);
     if (verdict == WEFT_PASS)
-        release(view, event);
+        count_send(worker, event);
+    else
+        channel_retract(worker, event);
 }
 
 static void mark(weft_worker *view, uint32_t to, const void *data, size_t size)

@@ -97,10 +97,11 @@ static void event(weft_lp *lp, void *state, const weft_event *event)
     const struct phold *phold = lp->shared;
     if (phold->work_ns)
         burn(lp->id < phold->heavy_end ? 10 * phold->work_ns : phold->work_ns);
-    /* Drawing the target every time is cheaper than a branch that cannot be predicted. */
+    /* Drawing a target every time is cheaper than a branch that cannot be predicted. */
     weft_id anywhere = (weft_id)weft_below(lp->rng, lp->lps);
     double remote = lp->id < phold->quiet_begin ? phold->remote : phold->remote / 2;
-    send_on(lp, weft_chance(lp->rng, remote) ? anywhere : lp->id);
+    weft_id leaves = weft_chance(lp->rng, remote);
+    send_on(lp, lp->id + leaves * (anywhere - lp->id));
 }
 
 static const weft_model model = {
