@@ -7,15 +7,8 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &run_command,
-    &resume_command,
-    &plugins_command,
-    &check_command,
-    &compare_command,
-    &sweep_command,
-    &report_command,
-    &horizon_command,
-    NULL,
+    &run_command,   &resume_command, &plugins_command, &check_command, &compare_command,
+    &sweep_command, &report_command, &horizon_command, NULL,
 };
 
 static int print_help(FILE *stream)
@@ -57,7 +50,11 @@ static int dispatch(struct args *args, char *const *words)
         print_command_help(args->command);
         return 0;
     }
-    return args_value(args, "--version") ? print_version() : args->command->run(args);
+    if (args_value(args, "--version"))
+        return print_version();
+    if (weft_launched() > 1 && args->command != &run_command && args->command != &resume_command)
+        return fail(args, WEFT_BAD_INPUT, "only `run` and `resume` work under an MPI launcher");
+    return args->command->run(args);
 }
 
 int main(int count, char **words)

@@ -139,11 +139,13 @@ int session_finish(const struct args *args, weft_sim *sim)
 {
     weft_status status = session_run(args, sim, NULL);
     bool failed = status == WEFT_FAILED || status == WEFT_BAD_INPUT;
-    if (failed)
+    /* Of several processes, the first speaks for all. */
+    bool speaks = !weft_value_find(weft_result(sim), "rank");
+    if (speaks && failed)
         fprintf(stderr, "weft: %s\n", weft_error(sim));
-    if (args->json)
+    if (speaks && args->json)
         print_json(with_profile(value_to_json(weft_result(sim))));
-    else if (!args->quiet && !failed)
+    else if (speaks && !args->quiet && !failed)
         print_summary(weft_result(sim));
     weft_free(sim);
     return exit_status(status);

@@ -3,6 +3,7 @@
 #include "kernel/checkpoint/reader.h"
 #include "kernel/config/catalog.h"
 #include "kernel/config/file.h"
+#include "kernel/config/machine.h"
 #include "kernel/run/run.h"
 #include "kernel/value.h"
 
@@ -22,6 +23,11 @@ struct weft_sim {
 const char *weft_version(void)
 {
     return PACKAGE_VERSION;
+}
+
+uint32_t weft_launched(void)
+{
+    return machine_launched_processes();
 }
 
 weft_sim *weft_new(void)
@@ -82,12 +88,16 @@ const char *weft_given(const weft_sim *sim, const char *key)
 
 static weft_status plan_and_run(weft_sim *sim)
 {
-    struct plan plan;
+    struct plan plan = {0};
     weft_status status = WEFT_OK;
-    if (plan_make(&plan, &sim->settings, &sim->error)) {
+    if (sim->error.status == WEFT_OK && plan_make(&plan, &sim->settings, &sim->error)) {
         status = run_plan(&plan, &sim->hooks, sim->result, &sim->error);
         value_text(sim->result, "unit", plan.model->model.unit);
         plan_describe(&plan, value_object(sim->result, "config"));
+    } else {
+        plan_free(&plan);
+        if (plan_refusal(&plan, &sim->settings))
+            run_refusal(&plan, &sim->hooks, sim->result, &sim->error);
     }
     plan_free(&plan);
     return status;
@@ -100,7 +110,7 @@ weft_status weft_run(weft_sim *sim)
         return sim->error.status;
     }
     locale_t callers = uselocale(sim->locale);
-    weft_status status = sim->error.status == WEFT_OK ? plan_and_run(sim) : WEFT_OK;
+    weft_status status = plan_and_run(sim);
     uselocale(callers);
     sim->ran = true;
     if (value_broken(sim->result))

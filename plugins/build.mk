@@ -1,5 +1,6 @@
 # Every plugin is built as plugins/NAME.so, where the kernel finds it in a build tree.
 include plugins/transport/threads/build.mk
+include plugins/transport/mpi/build.mk
 include plugins/models/phold/build.mk
 include plugins/models/traffic/build.mk
 include plugins/sync/sequential/build.mk

@@ -91,3 +91,26 @@ int64_t machine_memory(const char *root)
         bytes = fmin(bytes, (double)space.rlim_cur);
     return (int64_t)fmin(bytes, cgroup_limit(root, memory_limit));
 }
+
+bool machine_launched(void)
+{
+    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_SIZE") || getenv("PMIX_RANK");
+}
+
+static uint32_t count_in(const char *variable, const char *other)
+{
+    const char *text = getenv(getenv(variable) ? variable : other);
+    long count = text && machine_launched() ? strtol(text, NULL, 10) : 1;
+    return count > 1 && count < INT32_MAX ? (uint32_t)count : 1;
+}
+
+uint32_t machine_launched_processes(void)
+{
+    return count_in("OMPI_COMM_WORLD_SIZE",
+                    getenv("PMI_SIZE") ? "PMI_SIZE" : "SLURM_STEP_NUM_TASKS");
+}
+
+uint32_t machine_local_processes(void)
+{
+    return count_in("OMPI_COMM_WORLD_LOCAL_SIZE", "MPI_LOCALNRANKS");
+}

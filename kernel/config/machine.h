@@ -2,6 +2,7 @@
 #ifndef KERNEL_CONFIG_MACHINE_H
 #define KERNEL_CONFIG_MACHINE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 /* The affinity mask, capped by the cgroup's quota. */
@@ -9,5 +10,11 @@ uint32_t machine_cpus(const char *root);
 
 /* The least of the RAM, the cgroup's limit and the limit on address space. */
 int64_t machine_memory(const char *root);
+
+/* Whether an MPI launcher started this process, and how many it says that it started in
+ * all and on this machine: 1 where it does not say. */
+bool machine_launched(void);
+uint32_t machine_launched_processes(void);
+uint32_t machine_local_processes(void);
 
 #endif

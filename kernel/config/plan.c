@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* The only place where the kernel names plugins. */
 static const char launched_transport[] = "mpi";
@@ -85,8 +86,7 @@ static bool make_top(struct plan *plan, struct error *error)
 
 static const char *default_plugin(const struct plan *plan, uint32_t kind)
 {
-    if (kind == WEFT_KIND_TRANSPORT &&
-        (getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_SIZE") || getenv("PMIX_RANK")))
+    if (kind == WEFT_KIND_TRANSPORT && machine_launched())
         return launched_transport;
     return top_options[top(plan, kind_name(kind)) - plan->top->settings].fallback;
 }
@@ -140,12 +140,14 @@ static bool choose_plugins(struct plan *plan, const struct settings *settings,
 static bool parse_options(const struct plan *plan, struct plugin *plugin,
                           const struct settings *settings, struct error *error)
 {
+    static const weft_model timeless = {.unit = "ticks", .ticks_per_unit = 1};
     for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
         char key[MAX_KEY];
         full_key(key, plugin, i);
         if (strcmp(key, "plugin_path") != 0 && /* the catalog reads it */
             !option_parse(&plugin->options[i], key, settings_find(settings, key),
-                          &plan->model->model, &plugin->settings[i], error))
+                          plan->model ? &plan->model->model : &timeless, &plugin->settings[i],
+                          error))
             return false;
     }
     return true;
@@ -209,12 +211,20 @@ static void settle_schedule(struct plan *plan, const struct settings *settings)
 /* Computed defaults go back into the settings, so that plan_describe shows them. */
 static bool settle_run(struct plan *plan, const struct settings *settings, struct error *error)
 {
+    /* Processes that a launcher started on one machine share it. */
+    uint32_t neighbours = machine_local_processes();
+    uint32_t share = (uint32_t)sysconf(_SC_NPROCESSORS_ONLN) / neighbours;
     plan->cpus = machine_cpus("");
+    if (neighbours > 1 && plan->cpus > share)
+        plan->cpus = share ? share : 1;
+    const struct entry *transport = settings_find(settings, "transport");
+    plan->launched = transport && transport->overrides ? 1 : machine_launched_processes();
     if (needs(plan->sync, WEFT_NEEDS_ONE_WORKER))
         *top(plan, "workers") = (weft_setting){.integer = 1, .word = -1, .present = true};
     plan->workers = (uint32_t)settle_integer(top(plan, "workers"),
                                              plan->cpus < MAX_WORKERS ? plan->cpus : MAX_WORKERS);
-    plan->memory_limit = settle_integer(top(plan, "memory_limit"), machine_memory("") / 5 * 4);
+    plan->memory_limit =
+        settle_integer(top(plan, "memory_limit"), machine_memory("") / 5 * 4 / neighbours);
     plan->end_time = time_or_never(top(plan, "end_time"));
     plan->seed = (uint64_t)top(plan, "seed")->integer;
     plan->pin = top(plan, "pin")->integer != 0;
@@ -247,6 +257,20 @@ bool plan_make(struct plan *plan, const struct settings *settings, struct error 
     for (uint32_t kind = WEFT_KIND_MODEL; good && kind <= WEFT_KIND_TRANSPORT; kind++)
         good = settle_plugin(plan, kind, settings, error);
     return good && settle_run(plan, settings, error);
+}
+
+bool plan_refusal(struct plan *plan, const struct settings *settings)
+{
+    *plan = (struct plan){.memory_limit = INT64_MAX, .workers = 1};
+    if (!machine_launched())
+        return false;
+    struct error ignored = {0};
+    struct catalog catalog;
+    if (catalog_open(&catalog, settings, &ignored) && make_top(plan, &ignored) &&
+        choose(plan, settings, &catalog, WEFT_KIND_TRANSPORT, &plan->transport, &ignored))
+        parse_options(plan, plan->transport, settings, &ignored);
+    catalog_free(&catalog);
+    return ignored.status == WEFT_OK;
 }
 
 void plan_free(struct plan *plan)

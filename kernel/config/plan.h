@@ -45,11 +45,12 @@ struct plan {
     struct plugin *gvt; /* NULL if the protocol needs none */
     uint32_t workers;   /* in each process */
     uint32_t cpus;      /* that this process may use */
+    uint32_t launched;  /* processes that the transport must find */
     weft_time end_time; /* WEFT_NEVER for none */
     uint64_t seed;
     int64_t memory_limit;
     bool pin;
-    bool discard_output;         /* the digest covers it, but no file is touched */
+    bool discard_output; /* the digest covers it, but no file is touched */
     bool discard_trace;
     const char *trace_path;      /* NULL for none */
     const char *checkpoint_path; /* NULL for none */
@@ -60,6 +61,9 @@ struct plan {
 
 /* Fills in a plan, which needs plan_free even after an error. */
 bool plan_make(struct plan *plan, const struct settings *settings, struct error *error);
+/* After an error under a launcher: a plan of the transport alone, through which the other
+ * processes can be told. False if there can be none. */
+bool plan_refusal(struct plan *plan, const struct settings *settings);
 void plan_free(struct plan *plan);
 
 /* The plugin of a weft_kind, or NULL. */

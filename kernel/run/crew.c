@@ -42,7 +42,7 @@ void crew_open(struct engine *engine)
     crew->hands = hands;
     if (engine->plan->pin && !engine->schedule)
         crew->pins = pins_open(&engine->hooks->warnings);
-    pin_thread(crew->pins, 0);
+    pin_thread(crew->pins, engine->first_worker);
 }
 
 void crew_close(struct engine *engine)
@@ -83,7 +83,7 @@ static void *thread_main(void *argument)
     stack_t before;
     sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &before);
     uselocale(hand->crew->locale);
-    pin_thread(hand->crew->pins, (unsigned)(hand - hand->crew->hands));
+    pin_thread(hand->crew->pins, hand->worker->view.id);
     work(hand, hand->crew->job);
     sigaltstack(&before, NULL);
     return NULL;

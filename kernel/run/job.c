@@ -34,9 +34,19 @@ void job_open(struct engine *engine)
         weft_refuse(&setup.view, "it has %u processes, and no way to reach them", job->processes);
     setup_end(&setup);
     engine->job = job;
+}
 
+void job_number_workers(struct engine *engine)
+{
+    const struct job *job = engine->job;
     uint64_t workers = (uint64_t)job->processes * engine->plan->workers;
     job_compare(engine, engine->plan->workers, "number of workers (set `workers`)");
+    if (job->processes == 1 && engine->plan->launched > 1)
+        refuse_run(engine,
+                   "a launcher started %u processes, but the transport %s does not join them, so "
+                   "each would run alone; leave `transport` out, and use the launcher of the MPI "
+                   "that Weft was built with",
+                   engine->plan->launched, engine->plan->transport->descriptor.name);
     if (workers > MAX_WORKERS)
         refuse_run(engine, "%u processes of %u workers are more than the limit, %u workers in all",
                    job->processes, engine->plan->workers, MAX_WORKERS);

@@ -5,8 +5,9 @@
 
 #include "kernel/run/engine.h"
 
-/* Opens the transport and numbers the workers, or escapes. */
+/* These two escape if they fail. */
 void job_open(struct engine *engine);
+void job_number_workers(struct engine *engine);
 void job_close(struct engine *engine);
 
 uint32_t job_rank(const struct engine *engine);

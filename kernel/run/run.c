@@ -227,7 +227,8 @@ static weft_status run_engine(struct engine *engine, weft_value *result)
     int64_t began = real_clock();
     struct standing standing;
     struct outcome outcome = {0};
-    phase *const start[] = {job_open, plan_workers, compare_plans, load, open_files};
+    phase *const start[] = {job_open, job_number_workers, plan_workers, compare_plans,
+                            load,     open_files};
     for (size_t i = 0; i < sizeof start / sizeof *start; i++)
         if (!attempt(engine, start[i], &standing))
             return engine->escape.error.status;
@@ -243,8 +244,14 @@ static weft_status run_engine(struct engine *engine, weft_value *result)
     return strcmp(outcome.status, "interrupted") == 0 ? WEFT_INTERRUPTED : WEFT_OK;
 }
 
-static void close_engine(struct engine *engine)
+static void close_engine(struct engine *engine, weft_value *result, struct error *error)
 {
+    if (job_rank(engine) > 0)
+        value_integer(result, "rank", job_rank(engine));
+    if (engine->escape.error.status != WEFT_OK) {
+        *error = engine->escape.error;
+        describe_failure(engine, result);
+    }
     if (engine->ledger)
         output_close(&engine->ledger->output);
     if (engine->schedule)
@@ -274,14 +281,24 @@ weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_valu
     atomic_store(&hooks->engine, &engine);
     weft_status status = run_engine(&engine, result);
     atomic_store(&hooks->engine, NULL);
-    if (job_rank(&engine) > 0)
-        value_integer(result, "rank", job_rank(&engine));
-    if (engine.escape.error.status != WEFT_OK) {
-        *error = engine.escape.error;
-        describe_failure(&engine, result);
-    }
-    close_engine(&engine);
+    close_engine(&engine, result, error);
     return status;
+}
+
+void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
+                 struct error *error)
+{
+    struct engine engine = {
+        .plan = plan,
+        .hooks = hooks,
+        .pool = {.budget = &engine.budget, .escape = &engine.escape},
+        .budget = {.limit = plan->memory_limit},
+    };
+    if (setjmp(engine.escape.to) == 0)
+        job_open(&engine);
+    engine.escape.error = *error;
+    job_agree(&engine, &(struct standing){0});
+    close_engine(&engine, result, error);
 }
 
 bool run_describe_fault(const struct run_hooks *hooks, char *text, size_t size)

@@ -22,6 +22,11 @@ struct run_hooks {
 weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
                      struct error *error);
 
+/* For a process whose settings are bad: joins the job just to end it. `error` becomes the
+ * first of any process. */
+void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
+                 struct error *error);
+
 /* As weft_describe_fault. */
 bool run_describe_fault(const struct run_hooks *hooks, char *text, size_t size);
 

@@ -237,7 +237,7 @@ void setup_begin(struct setup *setup, struct engine *engine, const struct plugin
     *setup = (struct setup){
         .view = {.api = &setup_api,
                  .seed = engine->plan->seed,
-                 .ticks_per_unit = engine->model->ticks_per_unit,
+                 .ticks_per_unit = engine->model ? engine->model->ticks_per_unit : 1,
                  .model_path = engine->plan->model->path},
         .engine = engine,
         .plugin = plugin,
