@@ -28,7 +28,6 @@ installcheck-command:
 	WEFT_PLUGIN_PATH= "$(bindir)/weft" run "$(exampledir)/phold.cfg" --set end_time=1
 	WEFT_PLUGIN_PATH= "$(bindir)/weft" plugins phold | grep "^file: .*/weft/phold.so"
 weft_SOURCES += cli/resume.c
-weft_SOURCES += cli/check.c cli/check.h cli/check_report.c cli/check_trial.c cli/check_verdict.c
 weft_SOURCES += cli/horizon.c cli/horizon/fit.c cli/horizon/fit.h \
 	cli/horizon/growth.c cli/horizon/growth.h cli/horizon/measure.c cli/horizon/measure.h \
 	cli/horizon/tables.c cli/horizon/tables.h
