@@ -188,7 +188,8 @@ void add_protocol_tests(TCase *tests)
         all_to_all_takes_no_memory_for_pairs,
         the_report_names_the_shortest_link_that_crosses,
         the_floor_rises_during_a_run_in_which_nobody_waits,
+        NULL,
     };
-    for (int i = 0; i < COUNT(all); i++)
+    for (int i = 0; all[i]; i++)
         tcase_add_loop_test(tests, all[i], 0, COUNT(protocols));
 }

@@ -11,7 +11,7 @@ static inline void weft_place_in_blocks(weft_setup *setup, const weft_placement 
     double total = 0;
     for (weft_id lp = 0; placement->weight && lp < lps; lp++)
         total += placement->weight[lp];
-    bool weighed = total > 0;
+    bool weighed = placement->weight && total > 0;
     total = weighed ? total : lps;
     double before = 0;
     for (weft_id lp = 0; lp < lps; lp++) {

@@ -89,7 +89,8 @@ static void weigh(const struct mesh *mesh, const double *weight, const idx_t *ve
     for (weft_id lp = 0; weight && lp < lps; lp++)
         total += weight[lp];
     for (weft_id lp = 0; lp < lps; lp++)
-        mesh->load[vertex[lp]] += 1 + (total > 0 ? (idx_t)(weight[lp] / total * TOTAL_LOAD) : 0);
+        mesh->load[vertex[lp]] +=
+            1 + (weight && total > 0 ? (idx_t)(weight[lp] / total * TOTAL_LOAD) : 0);
 }
 
 struct mesh mesh_of_model(weft_setup *setup, const weft_placement *placement, idx_t *vertex)
