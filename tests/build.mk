@@ -14,6 +14,7 @@ include tests/check/build.mk
 include tests/fpga/build.mk
 include tests/cli/build.mk
 include tests/config/build.mk
+include tests/gvt/build.mk
 include tests/models/build.mk
 include tests/toolkit/build.mk
 include tests/kernel/build.mk

@@ -97,10 +97,10 @@ void assert_contains_at(const char *file, int line, const char *haystack, const 
                   haystack);
 }
 
-weft_sim *configure(const char *settings, ...)
+weft_sim *configure_unkept(const char *settings)
 {
-    FORMATTED(words, settings);
-    weft_sim *sim = keep(weft_new(), release_sim);
+    char *words = text("%s", settings);
+    weft_sim *sim = weft_new();
     for (char *word; (word = strtok_r(words, " ", &words));) {
         char *value = strchr(word, '=');
         if (value) {
@@ -111,6 +111,12 @@ weft_sim *configure(const char *settings, ...)
         }
     }
     return sim;
+}
+
+weft_sim *configure(const char *settings, ...)
+{
+    FORMATTED(words, settings);
+    return keep(configure_unkept(words), release_sim);
 }
 
 static weft_sim *run_to(weft_status expected, const char *checkpoint, const char *words)

@@ -27,6 +27,8 @@ void assert_contains_at(const char *file, int line, const char *haystack, const 
  * Settings are words: "model=phold workers=2". A word without "=" is a config file. */
 
 WEFT_PRINTF(1, 2) weft_sim *configure(const char *settings, ...);
+/* For thousands of runs in one test: the caller frees it. */
+weft_sim *configure_unkept(const char *settings);
 /* Fails the test unless the run finishes. */
 WEFT_PRINTF(1, 2) const weft_value *run(const char *settings, ...);
 /* The same, from a checkpoint. */

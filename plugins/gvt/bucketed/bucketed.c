@@ -80,7 +80,7 @@ struct bucketed {
     uint64_t held_count;
     uint64_t annihilated;
     uint64_t advances;
-    uint64_t buckets_advanced;
+    struct mean_buckets advanced;
     uint64_t urgent_rounds;
 };
 
@@ -136,7 +136,8 @@ static uint32_t send_anti(struct bucketed *self, const weft_event *anti, uint64_
 {
     weft_time gvt_then = offsets_gvt_at(&self->offsets, anti->serial, self->gvt);
     self->offsets.antis[offsets_index(offset)]++;
-    self->offsets.lag += self->gvt_bucket - bucket_of(self, gvt_then, self->tag);
+    mean_buckets_add(&self->offsets.lag, self->gvt_bucket - bucket_of(self, gvt_then, self->tag),
+                     bucket_size(self));
     const weft_event *twin = held_annihilate(&self->held, anti);
     count(self, twin ? twin : anti, twin ? -1 : 1);
     self->annihilated += twin != NULL;
@@ -260,7 +261,8 @@ static weft_time reduced(void *instance, weft_time least, const int64_t *sums)
     if (gvt != WEFT_NEVER) {
         uint64_t completed = bucket_of(self, gvt, self->tag) - self->gvt_bucket;
         self->advances += gvt > self->gvt;
-        self->buckets_advanced += completed;
+        if (gvt > self->gvt)
+            mean_buckets_add(&self->advanced, completed, bucket_size(self));
         span_buckets(self, 2 * completed);
     }
     terms[RESIDUAL] = passed > gvt;
@@ -314,6 +316,7 @@ static void *setup(weft_setup *setup)
 static void *create(weft_worker *worker, void *shared)
 {
     const struct settings *settings = shared;
+    bool throttles = settings->throttles_itself || settings->cutoff != NO_CUTOFF;
     struct bucketed *self = weft_alloc(worker, sizeof *self);
     *self = (struct bucketed){
         .settings = *settings,
@@ -323,7 +326,8 @@ static void *create(weft_worker *worker, void *shared)
         .passing = weft_wave_new(worker, weft_control, settings->fanout),
         .least_passed = WEFT_NEVER,
         .rounds = weft_rounds_new(worker, settings->fanout, &rules, self),
-        .sizing = {.began = worker->floor},
+        .sizing = {throttles ? EVENTS_PER_THROTTLED_BUCKET : EVENTS_PER_BUCKET,
+                   .began = worker->floor},
         .held = {.worker = worker, .earliest = WEFT_NEVER},
         .counts = {.worker = worker},
     };
@@ -372,8 +376,7 @@ static void report(void *instance)
     weft_stat(worker, "messages_by_type.passed", WEFT_MERGE_SUM, (double)self->passed_sent);
     weft_stat(worker, "urgent_rounds", WEFT_MERGE_SUM, (double)self->urgent_rounds);
     weft_stat(worker, "advances", WEFT_MERGE_SUM, (double)self->advances);
-    weft_stat_ratio(worker, "buckets_per_advance", (double)self->buckets_advanced,
-                    (double)self->advances);
+    weft_stat_ratio(worker, "buckets_per_advance", self->advanced.ticks, self->advanced.sizes);
     weft_stat(worker, "bucket_ticks", WEFT_MERGE_MAX, (double)bucket_size(self));
     weft_stat(worker, "held", WEFT_MERGE_SUM, (double)self->held_count);
     weft_stat(worker, "annihilated", WEFT_MERGE_SUM, (double)self->annihilated);

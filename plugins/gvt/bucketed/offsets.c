@@ -4,7 +4,9 @@ enum {
     REVIEW_EVENTS = 256,
     /* Holding a doomed event saves two messages and a rollback, and holding a sound one
      * only delays it. So it pays where one in this many is cancelled. */
-    EVENTS_PER_ANTI = 4
+    EVENTS_PER_ANTI = 4,
+    /* A nearer event would be released only when it is about due, and be a straggler. */
+    LEAST_CUTOFF = 2
 };
 
 static const struct era *era_at(const struct offsets *offsets, uint64_t index)
@@ -51,7 +53,7 @@ uint64_t offsets_review(struct offsets *offsets, uint64_t cutoff)
     cutoff = NO_CUTOFF;
     int64_t beyond = 0;
     int64_t best = 0;
-    for (unsigned i = OFFSETS - 1; i > 0; i--) {
+    for (unsigned i = OFFSETS - 1; i > LEAST_CUTOFF; i--) {
         int64_t whole = (int64_t)offsets->antis[i] * EVENTS_PER_ANTI - (int64_t)offsets->events[i];
         offsets->gain[i] = offsets->gain[i] / 2 + whole - offsets->reviewed[i];
         offsets->reviewed[i] = whole;
@@ -72,5 +74,5 @@ void offsets_report(const struct offsets *offsets, weft_worker *worker)
         weft_stat_item(worker, "events_by_offset", i, (double)offsets->events[i]);
         weft_stat_item(worker, "anti_by_offset", i, (double)offsets->antis[i]);
     }
-    weft_stat_ratio(worker, "anti_lag", (double)offsets->lag, (double)sum(offsets->antis));
+    weft_stat_ratio(worker, "anti_lag", offsets->lag.ticks, offsets->lag.sizes);
 }

@@ -18,11 +18,24 @@ struct era {
     uint32_t last_serial;
 };
 
+/* A mean number of buckets. Each counts by its size, or the first, tiny ones of an
+ * automatic size would outweigh the rest of the run. */
+struct mean_buckets {
+    double ticks;
+    double sizes;
+};
+
+static inline void mean_buckets_add(struct mean_buckets *mean, uint64_t buckets, weft_time size)
+{
+    mean->ticks += (double)buckets * (double)size;
+    mean->sizes += (double)size;
+}
+
 struct offsets {
     uint64_t events[OFFSETS];
     uint64_t antis[OFFSETS];
-    uint32_t serial;           /* of the last event */
-    uint64_t lag;              /* in buckets, of all anti-events together */
+    uint32_t serial; /* of the last event */
+    struct mean_buckets lag;
     int64_t gain[OFFSETS];     /* from holding at this offset, lately */
     int64_t reviewed[OFFSETS]; /* the whole gain, at the last review */
     uint64_t events_reviewed;

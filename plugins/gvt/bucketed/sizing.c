@@ -14,18 +14,20 @@ unsigned sizing_review(struct sizing *sizing, unsigned shift, weft_time least, d
 {
     sizing->events += events;
     sizing->urgent_rounds += urgent;
-    if (++sizing->rounds < REVIEW_ROUNDS || least == WEFT_NEVER || least == sizing->began)
+    bool is_due = ++sizing->rounds >= REVIEW_ROUNDS || !sizing->settled;
+    if (!is_due || least == WEFT_NEVER || least == sizing->began)
         return shift;
     double covered = (double)(least - sizing->began);
-    double buckets = sizing->events / EVENTS_PER_BUCKET;
+    double buckets = sizing->events / sizing->events_per_bucket;
     if (buckets < sizing->urgent_rounds * BUCKETS_PER_URGENT_ROUND)
         buckets = sizing->urgent_rounds * BUCKETS_PER_URGENT_ROUND;
-    *sizing = (struct sizing){.began = least};
+    *sizing = (struct sizing){sizing->events_per_bucket, sizing->settled, .began = least};
     if (covered < 0)
         return shift;
     unsigned chosen =
         shift + MOST_DOUBLINGS < LARGEST_SHIFT ? shift + MOST_DOUBLINGS : LARGEST_SHIFT;
     while (chosen && (double)((weft_time)1 << chosen) * buckets > covered)
         chosen--;
+    sizing->settled |= chosen < shift + MOST_DOUBLINGS;
     return chosen;
 }

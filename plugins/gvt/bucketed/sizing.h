@@ -4,10 +4,13 @@
 
 #include <weft/event.h>
 
-enum { EVENTS_PER_BUCKET = 2048 }; /* on the mean worker */
+/* On the mean worker. Throttling tells events apart by their buckets, so it needs more. */
+enum { EVENTS_PER_BUCKET = 2048, EVENTS_PER_THROTTLED_BUCKET = 256 };
 
-/* What has happened since the last choice. */
 struct sizing {
+    unsigned events_per_bucket;
+    bool settled; /* the size has once been large enough */
+    /* Since the last choice. */
     weft_time began; /* the least local minimum then */
     unsigned rounds;
     unsigned urgent_rounds;
