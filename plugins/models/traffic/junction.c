@@ -102,7 +102,7 @@ static inline void drive_on(const struct junction *here, struct car car, uint16_
 /* The wait at a car's origin is a queue for its first road, and counts there. */
 static inline void tally_car(const struct junction *here, const struct car *car, weft_time queued)
 {
-    if (!here->tallies)
+    if (!here->tallied)
         return;
     struct tally *tally = &here->tallies[car->approach];
     weft_time origin_wait = car->starting ? car->delay : 0;
@@ -250,7 +250,7 @@ static void join_queue(const struct junction *here, const struct car *car, uint1
     weft_fifo *queue = &here->approaches[car->approach].queue;
     struct waiting waiting = {*car, here->lp->now, exit};
     weft_fifo_push(here->lp, queue, &waiting, sizeof waiting);
-    if (here->tallies && queue->count > here->tallies[car->approach].max_queue)
+    if (here->tallied && queue->count > here->tallies[car->approach].max_queue)
         here->tallies[car->approach].max_queue = queue->count;
     if (queue->count == 1)
         advance(here, car->approach);
@@ -298,7 +298,7 @@ static void break_gridlock(const struct junction *here, uint16_t index)
     if (exit->blocked && exit->locks <= here->lp->now) {
         uint16_t drawn = draw_approach(here, index, false);
         weft_count(here->lp, here->traffic->results.gridlocks, 1);
-        if (here->tallies)
+        if (here->tallied)
             here->tallies[drawn].gridlocks++;
         unblock(here, drawn);
     }

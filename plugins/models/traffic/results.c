@@ -39,7 +39,7 @@ void results_finish(weft_lp *lp, void *state)
         weft_print(lp, results->roads,
                    "road,from,to,capacity,free_flow_seconds,room,flow,mean_delay_seconds,"
                    "origin_wait_seconds,max_delay_seconds,max_queue,gridlocks\n");
-    for (uint32_t i = 0; here.tallies && i < here.node->approaches; i++)
+    for (uint32_t i = 0; here.tallied && i < here.node->approaches; i++)
         write_road(&here, i);
     if (!here.traffic->congestion)
         return;

@@ -73,7 +73,8 @@ struct junction {
     struct departures *departures;
     struct approach *approaches;
     struct exit *exits;
-    struct tally *tallies; /* or NULL */
+    struct tally *tallies;
+    bool tallied; /* whether there are any */
 };
 
 static inline size_t junction_size(const struct traffic *traffic, weft_id lp)
@@ -91,8 +92,8 @@ static inline struct junction junction_of(weft_lp *lp, void *state)
     struct junction here = {.lp = lp, .traffic = traffic, .node = node, .departures = state};
     here.approaches = (void *)(here.departures + 1);
     here.exits = (void *)(here.approaches + (traffic->congestion ? node->approaches : 0));
-    if (traffic->results.roads)
-        here.tallies = (void *)(here.exits + (traffic->congestion ? node->exits : 0));
+    here.tallied = traffic->results.roads != 0;
+    here.tallies = (void *)(here.exits + (traffic->congestion ? node->exits : 0));
     return here;
 }
 
