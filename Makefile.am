@@ -18,6 +18,7 @@ plugin_LTLIBRARIES =
 check_LTLIBRARIES =
 check_PROGRAMS =
 dist_example_DATA =
+EXTRA_PROGRAMS =
 TESTS =
 EXTRA_DIST = quickstart tests/totals tests/fuzz
 CLEANFILES =

@@ -16,6 +16,7 @@ include tests/cli/build.mk
 include tests/config/build.mk
 include tests/gvt/build.mk
 include tests/models/build.mk
+include tests/together/build.mk
 include tests/toolkit/build.mk
 include tests/kernel/build.mk
 include tests/checkpoint/build.mk

@@ -238,7 +238,7 @@ void setup_begin(struct setup *setup, struct engine *engine, const struct plugin
         .view = {.api = &setup_api,
                  .seed = engine->plan->seed,
                  .ticks_per_unit = engine->model ? engine->model->ticks_per_unit : 1,
-                 .model_path = engine->plan->model->path},
+                 .model_path = engine->model ? engine->plan->model->path : NULL},
         .engine = engine,
         .plugin = plugin,
     };

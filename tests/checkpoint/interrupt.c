@@ -73,11 +73,7 @@ START_TEST(a_kill_at_any_moment_leaves_a_checkpoint_that_resumes)
     const char *settings =
         text("%s hostile.output=out checkpoint.path=saved checkpoint.every=20", endless);
     ck_assert_int_eq(signal_run(settings, "saved", 0.007 * _i, SIGKILL).status, 128 + SIGKILL);
-    weft_sim *look = configure("checkpoint.path= checkpoint.every=never discard_output=true");
-    weft_resume(look, "saved");
-    weft_interrupt(look);
-    ck_assert_int_eq(weft_run(look), WEFT_INTERRUPTED);
-    long long end = integer_at(weft_result(look), "ticks") + 50;
+    long long end = saved_ticks("saved") + 50;
     assert_same_answer(run("%s hostile.output=expected end_time=%lld", endless, end),
                        resume("saved", "end_time=%lld", end));
     ck_assert_int_eq(shell("cmp out expected").status, 0);

@@ -142,6 +142,15 @@ const weft_value *resume(const char *checkpoint, const char *settings, ...)
     return weft_result(run_to(WEFT_OK, checkpoint, words));
 }
 
+int64_t saved_ticks(const char *checkpoint)
+{
+    weft_sim *sim = configure("checkpoint.path= checkpoint.every=never discard_output=true");
+    weft_resume(sim, checkpoint);
+    weft_interrupt(sim);
+    ck_assert_msg(weft_run(sim) == WEFT_INTERRUPTED, "%s", weft_error(sim));
+    return integer_at(weft_result(sim), "ticks");
+}
+
 const char *run_error(weft_status status, const char *settings, ...)
 {
     FORMATTED(words, settings);

@@ -33,6 +33,8 @@ weft_sim *configure_unkept(const char *settings);
 WEFT_PRINTF(1, 2) const weft_value *run(const char *settings, ...);
 /* The same, from a checkpoint. */
 WEFT_PRINTF(2, 3) const weft_value *resume(const char *checkpoint, const char *settings, ...);
+/* Where a checkpoint stands, or just after. It changes no file. */
+int64_t saved_ticks(const char *checkpoint);
 /* Fails the test unless the run ends with this status. Gives the message. */
 WEFT_PRINTF(2, 3) const char *run_error(weft_status status, const char *settings, ...);
 

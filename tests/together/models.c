@@ -1,0 +1,76 @@
+#include "tests/together/together.h"
+
+const struct small_run small_runs[MODELS] = {
+    {"model=phold phold.lps=60 phold.events_per_lp=4", "4", "10"},
+    {"model=fpga fpga.side=8 fpga.cycles=12 fpga.outputs=out.txt fpga.vcd=out.vcd", "300", "never"},
+    {"model=atm atm.ports=8 atm.duration=800us", "400us", "never"},
+    {"model=traffic traffic.width=6 traffic.height=6 traffic.cars=400 traffic.period=3min "
+     "traffic.pattern=route traffic.roads_csv=out.csv",
+     "150", "never"},
+    {"model=dragonfly dragonfly.terminals_per_router=2 dragonfly.routers_per_group=3 "
+     "dragonfly.global_links=1 dragonfly.routing=ugal dragonfly.inject_time=1us",
+     "700", "never"},
+};
+
+const char *const algorithms[ALGORITHMS] = {
+    "sync=cmb",
+    "sync=ctw",
+    "sync=accumulation",
+    "sync=timewarp gvt=mattern",
+    "sync=timewarp gvt=lbebt",
+    "sync=timewarp gvt=bucketed bucketed.throttle=auto",
+    "sync=timewarp gvt=blocking",
+    "sync=timewarp gvt=fagvt",
+};
+
+const weft_value *run_as_reference(const struct small_run *small)
+{
+    const weft_value *result = run("%s end_time=%s sync=sequential", small->settings, small->end);
+    ck_assert_int_gt(integer_at(result, "events.committed"), 1500);
+    shell("rm -rf expected; mkdir expected; mv out.* expected");
+    return result;
+}
+
+void assert_same_output_files(void)
+{
+    struct outcome outcome =
+        shell("mkdir actual; mv out.* actual; diff -r expected actual && rm -r actual");
+    ck_assert_msg(outcome.status == 0, "the output differs: %.500s", outcome.out);
+}
+
+START_TEST(a_model_has_one_answer_under_every_algorithm)
+{
+    const struct small_run *small = &small_runs[_i];
+    const weft_value *expected = run_as_reference(small);
+    for (int algorithm = 0; algorithm < ALGORITHMS; algorithm++)
+        for (int workers = 1; workers <= 4; workers++) {
+            /* The digest covers the output, and the files are compared once. */
+            assert_same_answer(expected, run("%s end_time=%s %s workers=%d", small->settings,
+                                             small->end, algorithms[algorithm], workers));
+            if (workers == 1 + algorithm % 4)
+                assert_same_output_files();
+        }
+}
+END_TEST
+
+START_TEST(a_model_resumes_under_another_algorithm)
+{
+    const struct small_run *small = &small_runs[_i];
+    const weft_value *expected = run_as_reference(small);
+    for (int algorithm = _i % 2; algorithm < ALGORITHMS; algorithm += 2) {
+        const weft_value *half = run("%s end_time=%s checkpoint.path=saved %s workers=3",
+                                     small->settings, small->halfway, algorithms[algorithm]);
+        ck_assert_str_eq(text_at(half, "status"), "end_time");
+        assert_same_answer(expected, resume("saved", "end_time=%s %s workers=2 partition=cyclic",
+                                            small->end, algorithms[(algorithm + 3) % ALGORITHMS]));
+        assert_same_output_files();
+    }
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_model_has_one_answer_under_every_algorithm, 0, MODELS);
+    tcase_add_loop_test(tests, a_model_resumes_under_another_algorithm, 0, MODELS);
+    add_mpi_tests(tests);
+}

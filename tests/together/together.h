@@ -1,0 +1,25 @@
+/* Every built-in model under every built-in algorithm. */
+#ifndef TESTS_TOGETHER_H
+#define TESTS_TOGETHER_H
+
+#include "tests/support/support.h"
+
+struct small_run {
+    const char *settings; /* its output files are named out.* */
+    const char *halfway;
+    const char *end;
+};
+
+enum { MODELS = 5, ALGORITHMS = 8, DISTRIBUTED_ALGORITHMS = 7 };
+extern const struct small_run small_runs[MODELS];
+/* The last needs shared memory. */
+extern const char *const algorithms[ALGORITHMS];
+
+/* Runs it sequentially, and moves its output files to ./expected. */
+const weft_value *run_as_reference(const struct small_run *small);
+/* Also removes them. */
+void assert_same_output_files(void);
+
+void add_mpi_tests(TCase *tests);
+
+#endif
