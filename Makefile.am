@@ -39,4 +39,5 @@ include toolkit/build.mk
 include kernel/build.mk
 include cli/build.mk
 include plugins/build.mk
+include bench/build.mk
 include tests/build.mk
