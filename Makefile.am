@@ -20,7 +20,7 @@ check_PROGRAMS =
 dist_example_DATA =
 EXTRA_PROGRAMS =
 TESTS =
-EXTRA_DIST = quickstart tests/totals tests/fuzz
+EXTRA_DIST = README.md docs quickstart tests/totals tests/fuzz
 CLEANFILES =
 
 pkginclude_HEADERS = \
