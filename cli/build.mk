@@ -20,6 +20,16 @@ weft_SOURCES = \
 weft_SOURCES += cli/run.c
 weft_SOURCES += cli/plugins.c
 weft_SOURCES += cli/check.c cli/check.h cli/check_report.c cli/check_trial.c cli/check_verdict.c
+weft_SOURCES += cli/new.c
+
+# The assembler includes these in `weft new`.
+TEMPLATES = cli/templates/plugin.mk \
+	cli/templates/model.c cli/templates/model.cfg \
+	cli/templates/sync.c cli/templates/sync.cfg \
+	cli/templates/gvt.c cli/templates/gvt.cfg
+EXTRA_DIST += $(TEMPLATES)
+weft_CPPFLAGS += -DSOURCE_DIR='"$(srcdir)"'
+cli/weft-new.$(OBJEXT): $(TEMPLATES)
 
 # The installed command must find the installed plugins by itself.
 .PHONY: installcheck-command

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SCHEDULES = 20, EVENTS = 32768, PATIENCE = 20, MOST_WORKERS = 20 };
+enum { SCHEDULES = 20, EVENTS = 65536, PATIENCE = 20, MOST_WORKERS = 20 };
 
 /* Gives the result, or NULL if the run did not finish: the check is then over. */
 static json_t *attempt(struct check *check, const struct trial *trial)
@@ -162,7 +162,7 @@ static int run(const struct args *args)
 
 static const struct flag flags[] = {
     {"--schedules", "N", "how many seeded schedules to run (20)"},
-    {"--events", "N", "let each schedule cover at least the first N events (32768)"},
+    {"--events", "N", "let each schedule cover at least the first N events (65536)"},
     {"--full", NULL, "cover the whole run, as --set end_time=T also does"},
     {"--timeout", "SECONDS", "a run that is silent for so long has hung (20; 0 for never)"},
     {0},

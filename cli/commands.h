@@ -8,6 +8,7 @@ extern const struct command run_command;
 extern const struct command resume_command;
 extern const struct command plugins_command;
 extern const struct command check_command;
+extern const struct command new_command;
 extern const struct command compare_command;
 extern const struct command sweep_command;
 extern const struct command report_command;

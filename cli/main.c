@@ -7,8 +7,8 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &run_command,   &resume_command, &plugins_command, &check_command, &compare_command,
-    &sweep_command, &report_command, &horizon_command, NULL,
+    &run_command,     &resume_command, &plugins_command, &check_command,   &new_command,
+    &compare_command, &sweep_command,  &report_command,  &horizon_command, NULL,
 };
 
 static int print_help(FILE *stream)
