@@ -20,7 +20,7 @@ check_PROGRAMS =
 dist_example_DATA =
 EXTRA_PROGRAMS =
 TESTS =
-EXTRA_DIST = README.md docs quickstart tests/totals tests/fuzz
+EXTRA_DIST = README.md docs quickstart tests/totals tests/fuzz tests/abi tests/install
 CLEANFILES =
 
 pkginclude_HEADERS = \
@@ -40,4 +40,5 @@ include kernel/build.mk
 include cli/build.mk
 include plugins/build.mk
 include bench/build.mk
+include install/build.mk
 include tests/build.mk

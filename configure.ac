@@ -38,6 +38,7 @@ WEFT_OPTIONAL([mpi], [MPI], [the mpi transport plugin],
     [PKG_CHECK_MODULES([MPI], [ompi-c], [found=yes], [:])])])
 
 AC_CONFIG_HEADERS([config.h])
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile weft.pc:install/weft.pc.in
+                 weft-uninstalled.pc:install/weft-uninstalled.pc.in])
 AC_OUTPUT
 AC_MSG_NOTICE([tests: $have_check, hwloc: $have_hwloc, metis: $have_metis, mpi: $have_mpi])
