@@ -11,6 +11,7 @@ TESTS += $(check_PROGRAMS)
 
 # One line for each folder of tests.
 include tests/check/build.mk
+include tests/outside/build.mk
 include tests/fpga/build.mk
 include tests/cli/build.mk
 include tests/config/build.mk

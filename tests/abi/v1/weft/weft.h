@@ -1,0 +1,105 @@
+/* The embedding API: configure a simulation, run it, read the result, free it.
+ *
+ * Simulations share nothing, so several may run side by side on different threads.
+ * The library never prints, exits or installs a signal handler. */
+#ifndef WEFT_WEFT_H
+#define WEFT_WEFT_H
+
+#include <weft/plugin.h>
+
+#define WEFT_API WEFT_EXTERN WEFT_EXPORT
+
+typedef struct weft_sim weft_sim;
+typedef struct weft_value weft_value;
+
+/* The first three are the `weft` command's exit statuses. */
+typedef enum weft_status {
+    WEFT_OK = 0,
+    WEFT_FAILED = 1,    /* the run failed: a model error, no memory, a full disk */
+    WEFT_BAD_INPUT = 2, /* bad config, input file or plugin */
+    WEFT_INTERRUPTED = 3
+} weft_status;
+
+WEFT_API const char *weft_version(void);
+
+/* NULL if there is no memory. */
+WEFT_API weft_sim *weft_new(void);
+WEFT_API void weft_free(weft_sim *sim);
+
+/* Reads a config file. */
+WEFT_API weft_status weft_load(weft_sim *sim, const char *path);
+
+/* Takes the settings of a checkpoint, from which weft_run then continues. */
+WEFT_API weft_status weft_resume(weft_sim *sim, const char *path);
+
+/* Sets one key, such as "phold.lps", as --set does. It wins over any file, read
+ * before or after. Values are checked by weft_run. */
+WEFT_API weft_status weft_set(weft_sim *sim, const char *key, const char *value);
+
+/* The text that a file or weft_set gave for a key, unchecked; NULL if neither did. It
+ * lasts until the key is set again. */
+WEFT_API const char *weft_given(const weft_sim *sim, const char *key);
+
+/* Runs the simulation, once. After an error in an earlier call, it gives that error. */
+WEFT_API weft_status weft_run(weft_sim *sim);
+
+/* Brings the run to rest soon. Safe from any thread, and in a signal handler. */
+WEFT_API void weft_interrupt(weft_sim *sim);
+
+/* For a handler of SIGSEGV and its like: writes which plugin, LP and event the calling
+ * thread is running. False if it is in no plugin of this simulation. */
+WEFT_API bool weft_describe_fault(const weft_sim *sim, char *text, size_t size);
+
+/* The message of the first error, or "". */
+WEFT_API const char *weft_error(const weft_sim *sim);
+
+/* What `weft run --json` prints; NULL before weft_run. It lasts until weft_free. */
+WEFT_API const weft_value *weft_result(const weft_sim *sim);
+
+/* An array that describes the plugins found, or only the one with this name or
+ * path; NULL after an error. It lasts until weft_free. */
+WEFT_API const weft_value *weft_plugins(weft_sim *sim, const char *name);
+
+/* ---- Hearing from a run, on the thread that called weft_run ---- */
+
+typedef struct weft_progress {
+    double time;    /* committed, in the model's unit */
+    double start;   /* where the run began */
+    double end;     /* negative if there is no end time */
+    double seconds; /* wall clock */
+    const char *unit;
+    uint64_t processed;
+    uint64_t rolled_back;
+} weft_progress;
+
+/* Called about ten times a second. */
+WEFT_API void weft_on_progress(weft_sim *sim, void (*hear)(void *context, const weft_progress *),
+                               void *context);
+WEFT_API void weft_on_warning(weft_sim *sim, void (*hear)(void *context, const char *message),
+                              void *context);
+
+/* ---- Values: a tree shaped like JSON. Every function accepts NULL. ---- */
+
+typedef enum weft_type {
+    WEFT_VALUE_NULL = 0,
+    WEFT_VALUE_BOOLEAN,
+    WEFT_VALUE_INTEGER,
+    WEFT_VALUE_REAL,
+    WEFT_VALUE_TEXT,
+    WEFT_VALUE_ARRAY,
+    WEFT_VALUE_OBJECT
+} weft_type;
+
+/* A member by its path, such as "events.committed"; NULL if there is none. */
+WEFT_API const weft_value *weft_value_find(const weft_value *value, const char *path);
+WEFT_API weft_type weft_value_type(const weft_value *value);
+/* Numbers and booleans convert; anything else gives 0, or "" as text. */
+WEFT_API int64_t weft_value_integer(const weft_value *value);
+WEFT_API double weft_value_real(const weft_value *value);
+WEFT_API const char *weft_value_text(const weft_value *value);
+/* The items of an array or the members of an object, and a member's name. */
+WEFT_API size_t weft_value_count(const weft_value *value);
+WEFT_API const weft_value *weft_value_at(const weft_value *value, size_t index);
+WEFT_API const char *weft_value_name(const weft_value *value);
+
+#endif

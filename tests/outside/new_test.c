@@ -1,0 +1,140 @@
+#include "tests/outside/outside.h"
+
+#include <unistd.h>
+
+/* The make that runs the tests passes its own flags on. */
+#define FRESH "unset MAKEFLAGS CC CFLAGS CPPFLAGS LDFLAGS PKG_CONFIG_PATH; "
+
+/* A program that links a sanitized library must be sanitized too. */
+#ifndef COMPILER
+#define COMPILER "cc"
+#endif
+
+static void succeeds(struct outcome outcome)
+{
+    ck_assert_msg(outcome.status == 0, "%d: %.1000s%.2000s", outcome.status, outcome.out,
+                  outcome.err);
+}
+
+static const char *const kinds[] = {"model", "sync", "gvt"};
+
+START_TEST(each_template_builds_without_warnings_and_passes_its_check)
+{
+    succeeds(shell("weft new %s my-own_1", kinds[_i]));
+    struct outcome check = shell(FRESH "cd my-own_1 && make check CFLAGS='-Wall -Wextra -Werror' "
+                                       "CHECKFLAGS='--schedules 4 --set end_time=4'");
+    succeeds(check);
+    assert_contains(check.out, "passed");
+    assert_same_answer(run("my-own_1/my-own_1.cfg end_time=10 sync=sequential"),
+                       run("my-own_1/my-own_1.cfg end_time=10 workers=3"));
+}
+END_TEST
+
+/* The load is 1 / (4 * 0.4) = 0.625, and an M/M/1 queue then holds a customer 1 / 0.375 s. */
+START_TEST(the_model_template_agrees_with_theory)
+{
+    succeeds(shell(FRESH "weft new model ring && make -C ring CFLAGS="));
+    const weft_value *result = run("ring/ring.cfg sync=sequential ring.onward=0.6");
+    ck_assert_double_eq_tol(real_at(result, "model.mean_sojourn_in_theory"), 1 / 0.375, 1e-9);
+    ck_assert_double_eq_tol(real_at(result, "model.mean_sojourn"), 1 / 0.375, 0.08);
+    assert_contains(run_error(WEFT_BAD_INPUT, "ring/ring.cfg ring.onward=0.8"), "faster");
+}
+END_TEST
+
+START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
+{
+    static const char *const refused[][2] = {
+        {"model mine", "exists already"}, {"model empty", "exists already"},
+        {"model ../up", "lower-case"},    {"model Ring", "lower-case"},
+        {"model ''", "lower-case"},       {"model seed", "has a meaning"},
+        {"gvt phold", "has a meaning"},   {"clock ring", "model, sync or gvt"},
+        {"model", "NAME is missing"},
+    };
+    succeeds(shell("mkdir mine empty && echo kept >mine/mine.c"));
+    for (int i = 0; i < COUNT(refused); i++) {
+        struct outcome outcome = shell("weft new %s", refused[i][0]);
+        ck_assert_int_eq(outcome.status, 2);
+        assert_contains(outcome.err, refused[i][1]);
+    }
+    ck_assert_str_eq(shell("ls -d * */*; cat mine/*").out, "empty\nmine\nmine/mine.c\nkept\n");
+
+    ck_assert_int_eq(shell("ulimit -f 1; weft new model full").status, 1);
+    ck_assert_int_ne(access("full", F_OK), 0);
+}
+END_TEST
+
+/* Joins a page's blocks of one language. */
+static void extract(const char *page, const char *language, const char *file)
+{
+    succeeds(shell("sed -n '/^```%s$/,/^```$/{/^```/!p}' '%s/docs/%s' >%s; test -s %s", language,
+                   source_dir, page, file, file));
+}
+
+static struct outcome follow(const char *page)
+{
+    extract(page, "sh", "steps");
+    struct outcome outcome =
+        shell("set -e; export PKG_CONFIG_PATH='%s'; cc() { command %s \"$@\"; }; . ./steps",
+              build_dir, COMPILER);
+    succeeds(outcome);
+    return outcome;
+}
+
+START_TEST(the_tutorials_model_passes_its_check_and_agrees_with_erlangs_formula)
+{
+    extract("tutorial.md", "c", "cells.c");
+    extract("tutorial.md", "cfg", "cells.cfg");
+    assert_contains(follow("tutorial.md").out, "passed");
+    double erlang = 1;
+    for (int channels = 1; channels <= 10; channels++)
+        erlang = 8 * erlang / (channels + 8 * erlang);
+    const weft_value *still = run("cells.cfg sync=sequential cells.stay=never end_time=2000");
+    ck_assert_double_eq_tol(real_at(still, "model.blocking"), erlang, 0.005);
+    ck_assert_int_gt(integer_at(run("cells.cfg"), "model.dropped"), 0);
+}
+END_TEST
+
+START_TEST(the_embedding_pages_program_runs)
+{
+    extract("embedding.md", "c", "seeds.c");
+    const weft_value *second = run("model=phold phold.lps=100 end_time=10 seed=2");
+    assert_contains(follow("embedding.md").out, text_at(second, "digest"));
+}
+END_TEST
+
+START_TEST(the_manual_and_the_completion_know_every_command)
+{
+    succeeds(shell("cd '%s/install'; for command in $(weft --help | awk '/^  [a-z]/ {print $1}'); "
+                   "do grep -q \"^\\.B[IR]* $command\" weft.1 && "
+                   "grep -q \"words='run.*\\b$command\\b\\|words='$command \" completion/weft "
+                   "|| { echo $command; exit 1; }; done",
+                   source_dir));
+    static const char *const completions[][2] = {
+        {"weft ch", "check"},
+        {"weft check --sch", "--schedules"},
+        {"weft run --set sync = timew", "timewarp"},
+        {"weft run --set phold.lp", "phold.lps="},
+        {"weft new g", "gvt"},
+    };
+    for (int i = 0; i < COUNT(completions); i++)
+        ck_assert_str_eq(shell("bash -c '. \"$0\"; COMP_WORDS=(\"$@\"); COMP_CWORD=$(($# - 1)); "
+                               "_weft; printf %%s \"${COMPREPLY[*]}\"' "
+                               "'%s/install/completion/weft' %s",
+                               source_dir, completions[i][0])
+                             .out,
+                         completions[i][1]);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_template_builds_without_warnings_and_passes_its_check, 0,
+                        COUNT(kinds));
+    tcase_add_test(tests, the_model_template_agrees_with_theory);
+    tcase_add_test(tests, new_overwrites_nothing_and_refuses_what_cannot_work);
+    tcase_add_test(tests, the_tutorials_model_passes_its_check_and_agrees_with_erlangs_formula);
+    tcase_add_test(tests, the_embedding_pages_program_runs);
+    tcase_add_test(tests, the_manual_and_the_completion_know_every_command);
+    add_abi_tests(tests);
+    add_embedding_tests(tests);
+}
