@@ -17,7 +17,7 @@ static void assert_cells_add_up(const weft_value *result)
                          integer_at(result, "model.cells.inside"));
 }
 
-/* Karol, Hluchyj and Morgan, "Input Versus Output Queueing on a Space-Division Packet Switch". */
+/* The classic limits of head-of-line blocking under uniform traffic. */
 static const struct {
     int ports;
     double throughput;

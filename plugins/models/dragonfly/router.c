@@ -75,8 +75,8 @@ void router_receive(weft_lp *lp, struct router *router, const struct packet *arr
     enum link_class out = class_of(net, number);
     struct port *port = change_port(lp, router, number);
     /* A terminal takes whatever comes, so its link needs no credit. */
-    struct channel *channel = out == TERMINAL ? NULL : &port->channels[next_channel(&packet, out)];
-    if (channel && channel->unpaid == net->links[out].buffer)
+    struct channel *channel = &port->channels[out == TERMINAL ? 0 : next_channel(&packet, out)];
+    if (out != TERMINAL && channel->unpaid == net->links[out].buffer)
         waiting_add(lp, channel, &packet);
     else
         transmit(lp, router, number, port, packet);

@@ -1,5 +1,4 @@
-/* Minimal, Valiant and UGAL-L routing, as in Kim, Dally, Scott and Abts, "Technology-Driven,
- * Highly-Scalable Dragonfly Topology". A packet's first router decides on any detour: by a
+/* Minimal, Valiant and UGAL-L routing. A packet's first router decides on any detour: by a
  * third group, or by a third router if the packet stays in its group. */
 #include "dragonfly.h"
 
