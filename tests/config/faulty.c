@@ -27,14 +27,12 @@ static const struct old_option {
     const char *fallback;
 } old_options[] = {{"first", WEFT_INTEGER, "7"}, {"second", WEFT_INTEGER, "8"}};
 
-// NOLINTBEGIN(cppcoreguidelines-avoid-non-const-global-variables): `damage` changes them
 static weft_option options[] = {{"first", WEFT_INTEGER, .fallback = "1"},
                                 {"second", WEFT_INTEGER, .fallback = "2"}};
 static weft_model model = {
     .unit = "step", .ticks_per_unit = 3, .setup = setup, .event = event, .summarize = summarize};
 WEFT_EXPORT weft_plugin weft_descriptor = {WEFT_MODEL(model), .name = "faulty",
                                            WEFT_OPTIONS(options)};
-// NOLINTEND(cppcoreguidelines-avoid-non-const-global-variables)
 
 static bool is(const char *fault)
 {

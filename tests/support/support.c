@@ -14,7 +14,7 @@ static struct kept {
     struct kept *next;
     void (*release)(void *);
     void *thing;
-} * kept; // NOLINT(cppcoreguidelines-avoid-non-const-global-variables): one test per process
+} * kept;
 
 static void *keep(void *thing, void (*release)(void *))
 {
