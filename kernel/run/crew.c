@@ -1,6 +1,7 @@
 #include "kernel/run/crew.h"
 
 #include "kernel/run/job.h"
+#include "kernel/run/pace.h"
 #include "kernel/run/pin.h"
 #include "kernel/run/schedule.h"
 #include "kernel/run/turn.h"
@@ -157,9 +158,11 @@ static void take_turns(struct worker *worker)
         bool moved = take_turn(worker).moved;
         moved_at = moved ? worker->turn_clock : moved_at;
         int64_t still = worker->turn_clock - moved_at;
-        if (!moved && still >= spin)
+        if (!moved && still >= spin) {
             inbox_sleep(&worker->inbox, &engine->stop,
                         weft_time_min(SHORTEST_NAP + still, longest_nap));
+            pace_after_step(worker, 0); /* or the sleep would count as the next batch */
+        }
     }
 }
 

@@ -3,6 +3,8 @@
 #include "kernel/run/services.h"
 #include "kernel/run/turn.h"
 
+#include <time.h>
+
 enum { PROGRESS_PERIOD = 100 * MILLISECOND, ACCURACY_PERIOD = 100 * MICROSECOND };
 
 struct ledger *ledger_new(struct engine *engine)
@@ -21,8 +23,23 @@ struct ledger *ledger_new(struct engine *engine)
     return ledger;
 }
 
+static int64_t cpu_clock(void)
+{
+    struct timespec used = {0};
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+    return (int64_t)used.tv_sec * SECOND + used.tv_nsec;
+}
+
+double ledger_cores(const struct ledger *ledger)
+{
+    return (double)(cpu_clock() - ledger->cpu_before) /
+           (double)(real_clock() - ledger->really_began + 1);
+}
+
 void ledger_begin(struct ledger *ledger, int64_t clock)
 {
+    ledger->really_began = real_clock();
+    ledger->cpu_before = cpu_clock();
     ledger->began = ledger->accuracy_at = clock;
     ledger->real_began = real_clock();
     ledger->progress_at = ledger->real_began + PROGRESS_PERIOD;

@@ -28,6 +28,8 @@ struct ledger {
     struct stats stats;
     struct series series;
     int64_t began;
+    int64_t really_began; /* under the scheduler, `began` is virtual */
+    int64_t cpu_before;
     int64_t real_began; /* progress goes by the real clock, under the scheduler too */
     int64_t progress_at;
     int64_t accuracy_at;
@@ -41,6 +43,8 @@ struct ledger {
 struct ledger *ledger_new(struct engine *engine);
 /* As the first event is about to run. */
 void ledger_begin(struct ledger *ledger, int64_t clock);
+/* How many cores this process has had since then, on average. */
+double ledger_cores(const struct ledger *ledger);
 
 /* ---- On any worker ---- */
 void ledger_pulse(struct worker *worker, weft_time floor);

@@ -76,6 +76,7 @@ void describe_result(struct engine *engine, const struct outcome *outcome, weft_
     value_real(result, "rate",
                seconds > 0 ? (double)(all->processed - all->rolled_back) / seconds : 0);
     value_integer(result, "peak_memory", outcome->peak_memory);
+    value_real(result, "cores", ledger_cores(ledger));
 
     char digest[17];
     snprintf(digest, sizeof digest, "%016" PRIx64,
