@@ -48,4 +48,5 @@ weft_SOURCES += cli/report.c cli/report/gnuplot.c cli/report/gnuplot.h \
 	cli/report/horizon_page.c cli/report/limit.c cli/report/limit.h \
 	cli/report/page.c cli/report/page.h cli/report/pages.h cli/report/plot.c cli/report/plot.h \
 	cli/report/run_page.c cli/report/run_plots.c cli/report/run_plots.h \
+	cli/report/script.c cli/report/script.h \
 	cli/report/study_page.c cli/report/study_plots.c cli/report/study_plots.h

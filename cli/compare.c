@@ -24,7 +24,7 @@ static void run_pairs(struct study *study)
     double sequential = isfinite(study->last_seconds) ? study->last_seconds : 0;
     if (!study->timeout) {
         study->timeout = (int64_t)fmax(LEAST_SECONDS, ceil(MOST_SLOWDOWN * sequential));
-        study->unranked_timeout = (int64_t)ceil(2 * sequential);
+        study->unranked_timeout = 2 + (int64_t)(2 * sequential);
     }
     study_run_rest(study, 1);
 }

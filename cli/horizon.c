@@ -18,7 +18,7 @@ static const struct flag flags[] = {
     {"--forward", "A,B,C", "values of F, the mean forward step (default 1,10)"},
     {"--sites", "N", "the size of the ring (default 1000)"},
     {"--steps", "N", "steps in each run (default 1500)"},
-    {"--repeat", "N", "runs at each point (default 4)"},
+    {"--repeat", "N", "runs at each point (default 5)"},
     {"--seed", "N", "seeds them all (default 1)"},
     {0},
 };
@@ -169,7 +169,7 @@ static int horizon(const struct args *args)
 {
     struct study study = {
         .args = args,
-        .trial = {.sites = 1000, .steps = 1500, .repeat = 4, .seed = 1, .stopped = stopped},
+        .trial = {.sites = 1000, .steps = 1500, .repeat = 5, .seed = 1, .stopped = stopped},
         .q = {9, {0.185, 0.22, 0.25, 0.29, 0.33, 0.45, 0.6, 0.72, 0.833}},
         .forward = {2, {1, 10}},
     };

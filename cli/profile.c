@@ -48,7 +48,7 @@ struct shape shape_at(const json_t *result, size_t sample)
     size_t count = 0;
     for (size_t worker = 0; worker < workers && count < MOST_WORKERS; worker++) {
         times[count] = local_time_at(result, worker, sample);
-        count += !isnan(times[count]);
+        count += isnan(times[count]) ? 0 : 1;
     }
     return shape_of(times, count);
 }

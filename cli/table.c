@@ -12,6 +12,8 @@ struct formatted format_as(double number, enum style style)
     struct formatted out = {"-"};
     if (!isfinite(number))
         return out;
+    if (style == AS_FIXED && fabs(number) < 0.0005)
+        number = 0; /* not -0.000 */
     if (style == AS_RATE)
         return format_rate(number);
     if (style == AS_BYTES)
@@ -24,7 +26,7 @@ struct formatted format_as(double number, enum style style)
         snprintf(out.text, sizeof out.text, "%.1f%%", 100 * number);
     else if (style == AS_FACTOR || style == AS_FIXED)
         snprintf(out.text, sizeof out.text, "%.*f", style == AS_FIXED ? 3 : 2, number);
-    else if (fabs(number) >= 10000 && fabs(number) < 1e15)
+    else if (fabs(number) >= 1000 && fabs(number) < 1e15)
         return format_count(llround(number));
     else
         snprintf(out.text, sizeof out.text, "%.5g", number);

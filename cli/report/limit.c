@@ -103,6 +103,12 @@ struct limit limit_of(const json_t *run)
     struct facts facts = facts_of(run);
     if (!(json_number_at(run, "events.committed") > 0) || !facts.workers)
         return say("No event was committed.");
+    double cores = json_number_at(run, "cores");
+    double wanted = (1 - facts.mean.idle) * json_number_at(run, "config.workers");
+    if (!json_at(run, "schedule") && cores < 0.75 * wanted)
+        return say("Limited by the machine: the workers had work for %.1f cores, and got %.1f. "
+                   "There are more workers than cores, or other programs are running.",
+                   wanted, cores);
     if (facts.workers == 1)
         return say("Limited by the speed of its one worker, at %.0f ns for each event.",
                    1e9 / json_number_at(run, "rate"));

@@ -198,7 +198,10 @@ void plot_measures(struct page *page, const json_t *study, const json_t *points)
 
 void plot_races(struct page *page, const json_t *study, const json_t *points)
 {
-    struct plot plot = {.title = "Progress", .x_label = "seconds", .y_label = "committed time"};
+    struct plot plot = {.title = "Progress",
+                        .note = json_array_size(points) > COLOURS ? "Of the fastest few." : NULL,
+                        .x_label = "seconds",
+                        .y_label = "committed time"};
     for (size_t i = 0; i < json_array_size(points) && i < COLOURS; i++) {
         const json_t *series = json_at(point_run(json_array_get(points, i), study, 0), "series");
         json_t *label = point_label(json_array_get(points, i), "", false);

@@ -122,8 +122,9 @@ static void check_digest(json_t *point, const json_t *run, json_t *answers)
 
 static json_t *measures_of(json_t *run)
 {
-    static const char *const parts[] = {"digest", "rate",    "peak_memory", "seconds", "time",
-                                        "events", "profile", "sync",        "gvt",     "model"};
+    static const char *const parts[] = {"digest",  "rate", "peak_memory", "cores",
+                                        "seconds", "time", "events",      "profile",
+                                        "sync",    "gvt",  "model"};
     json_t *measures = json_object();
     double committed = json_number_at(run, "events.committed");
     double processed = json_number_at(run, "events.processed");

@@ -108,6 +108,8 @@ static void judge(const struct study *study, json_t *point, struct child_outcome
 {
     const json_t *result = outcome.result;
     const char *unit = json_text_at(result, "unit");
+    bool endless = json_is_null(json_at(result, "config.end_time")) ||
+                   strcmp(json_text_at(result, "config.end_time"), "never") == 0;
     if (outcome.status == WEFT_INTERRUPTED && is_on_short_time(study, point))
         point_end(point, "skipped", "it has one worker, and is far slower than the sequential run");
     else if (outcome.status == WEFT_INTERRUPTED)
@@ -115,8 +117,7 @@ static void judge(const struct study *study, json_t *point, struct child_outcome
                   "it was stopped after %s, at time %g%s%s%s; --timeout gives it longer",
                   format_seconds(json_number_at(result, "seconds.run")).text,
                   json_number_at(result, "time"), *unit ? " " : "", unit,
-                  json_is_null(json_at(result, "config.end_time")) ? ", and there is no end_time"
-                                                                   : "");
+                  endless ? ", and there is no end_time" : "");
     else if (outcome.status != WEFT_OK)
         point_end(point, outcome.status == WEFT_FAILED ? "failed" : "skipped", "%s",
                   json_text_at(result, "error"));
