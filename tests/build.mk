@@ -24,6 +24,7 @@ include tests/checkpoint/build.mk
 include tests/traffic/build.mk
 include tests/conservative/build.mk
 include tests/networks/build.mk
+include tests/studies/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1

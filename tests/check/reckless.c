@@ -1,13 +1,14 @@
 /* A sequential protocol with one fault. */
+#include <stdlib.h>
 #include <weft/toolkit/calendar.h>
 
-enum fault { HASTE, BOAST, SILENCE, LOSS };
+enum fault { HASTE, BOAST, SILENCE, LOSS, CORRUPTION, CRASH };
 enum { FAULT_TIME = 2000 };
 
 static const weft_option options[] = {
-    {"fault", WEFT_CHOICE, "haste", .words = "haste|boast|silence|loss",
+    {"fault", WEFT_CHOICE, "haste", .words = "haste|boast|silence|loss|corruption|crash",
      .help = "runs the event at 2,000 ticks first; publishes too much; publishes nothing; "
-             "drops that event"},
+             "drops that event; makes it a tick late; aborts at it"},
 };
 
 struct reckless {
@@ -33,8 +34,14 @@ static void *create(weft_worker *worker, void *shared)
 static void receive(void *instance, const weft_event *event)
 {
     struct reckless *self = instance;
+    if (self->fault == CRASH && event->time == FAULT_TIME)
+        abort();
+    weft_event late = *event;
+    late.time++;
     if (self->fault == HASTE && event->time == FAULT_TIME)
         self->early = *event;
+    else if (self->fault == CORRUPTION && event->time == FAULT_TIME && !event->size)
+        weft_calendar_push(self->calendar, &late);
     else if (self->fault != LOSS || event->time != FAULT_TIME)
         weft_calendar_push(self->calendar, event);
 }
