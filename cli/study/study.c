@@ -9,7 +9,6 @@
 #include "cli/table.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -25,9 +24,6 @@ int study_open(struct study *study, const struct args *args)
     if (args_integer(args, "--repeat", 1, 10000, &study->repeat) ||
         args_integer(args, "--timeout", 1, 100000000, &study->timeout))
         return WEFT_BAD_INPUT;
-    if (getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_SIZE") || getenv("PMIX_RANK"))
-        return fail(args, WEFT_BAD_INPUT, "%s starts its own processes: run it without mpirun",
-                    args->command->name);
     study->spool = fdopen(memfd_create("results", MFD_CLOEXEC), "w+");
     if (!study->spool)
         return fail(args, WEFT_FAILED, "cannot make a file for the results: %s", strerror(errno));
