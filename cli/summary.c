@@ -68,11 +68,17 @@ static void print_leaf(const weft_value *value)
         putchar('-');
 }
 
+/* A histogram's bins are for plots. */
+static bool is_shown(const weft_value *member)
+{
+    return strcmp(weft_value_name(member), "bins") != 0 || !weft_value_find(member, "counts");
+}
+
 /* A leaf, or a few of them such as a histogram's. */
 static bool fits_a_line(const weft_value *value)
 {
     for (size_t i = 0; i < weft_value_count(value); i++)
-        if (weft_value_count(weft_value_at(value, i)))
+        if (is_shown(weft_value_at(value, i)) && weft_value_count(weft_value_at(value, i)))
             return false;
     return weft_value_count(value) <= MAX_INLINE_MEMBERS;
 }
@@ -82,7 +88,7 @@ static void print_line(const char *path, const weft_value *value)
     printf("  %-24s ", path);
     if (!weft_value_count(value))
         print_leaf(value);
-    for (size_t i = 0; i < weft_value_count(value); i++) {
+    for (size_t i = 0; i < weft_value_count(value) && is_shown(weft_value_at(value, i)); i++) {
         printf("%s%s ", i ? ", " : "", weft_value_name(weft_value_at(value, i)));
         print_leaf(weft_value_at(value, i));
     }

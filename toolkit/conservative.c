@@ -20,8 +20,9 @@ uint32_t weft_conservative_run(weft_conservative *self, weft_time limit, uint32_
     weft_calendar *calendar = self->calendar;
     limit = weft_time_min(limit, self->worker->horizon);
     uint32_t left = budget;
-    for (const weft_event *event;
-         left && (event = weft_calendar_peek(calendar)) && event->time < limit; left--) {
+    for (const weft_event *event; left && !self->worker->enough &&
+                                  (event = weft_calendar_peek(calendar)) && event->time < limit;
+         left--) {
         weft_calendar_pop(calendar, event);
         weft_conservative_execute(self, event);
     }

@@ -123,7 +123,7 @@ static bool step(void *instance, uint32_t budget)
     if (self->waiting || budget == 0)
         return false;
     weft_time limit = weft_time_min(self->edge, self->worker->horizon);
-    for (; budget > 0 && minimum(self) < limit; budget--)
+    for (; budget > 0 && !self->worker->enough && minimum(self) < limit; budget--)
         run_earliest(self);
     /* A window without an edge is closed too, so that the floor rises and output flows. */
     if (minimum(self) >= limit || self->edge == WEFT_NEVER)

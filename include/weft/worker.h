@@ -4,7 +4,10 @@
  * the sync plugin's `step` and the GVT plugin's `step`, and flushes what they sent.
  * No callback may block or spin: the kernel may be driving every worker from one
  * thread. One worker's callbacks never overlap, though they may come from
- * different threads in the course of a run. */
+ * different threads in the course of a run.
+ *
+ * A service that ends the run, as any may when memory runs out, leaves the callback by
+ * longjmp: no C++ destructor runs, and only `destroy` follows. */
 #ifndef WEFT_WORKER_H
 #define WEFT_WORKER_H
 
@@ -82,13 +85,17 @@ struct weft_worker {
      * between callbacks. The run rests when the floor reaches it. */
     weft_time horizon;
     /* Bytes that this worker may still take before the memory limit is near;
-     * negative once it is. And bytes held for trails. Both are kept up by the turn. */
+     * negative once it is. And bytes that trails hold, with the blocks that their
+     * events made and freed. Both are kept up by the turn. */
     int64_t spare_bytes;
     int64_t trail_bytes;
     const weft_graph *graph;
     const uint16_t *owner; /* by LP */
     const uint32_t *place; /* by LP; see weft_record_of */
     unsigned char *records;
+    /* Set in mid-step when the step has taken its share of the spare memory. It
+     * should then return before the next event. */
+    bool enough;
 };
 
 /* Only for this worker's own LPs. */

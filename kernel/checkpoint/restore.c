@@ -183,7 +183,7 @@ static void restore_totals(struct worker *worker)
 static void restore_blocks(struct worker *worker, const struct saved_lp *lp)
 {
     const unsigned char *at = (const unsigned char *)(lp + 1) + round_up(lp->state_size, 8);
-    struct store *store = pool_alloc(&worker->pool, store_bytes(lp->slots));
+    struct store *store = pool_alloc_block(&worker->pool, store_bytes(lp->slots));
     *store = (struct store){.count = lp->slots, .capacity = lp->slots, .free = lp->free_slot};
     for (uint32_t i = 0; i < lp->slots; i++) {
         const struct saved_slot *saved = (const void *)at;
@@ -192,7 +192,8 @@ static void restore_blocks(struct worker *worker, const struct saved_lp *lp)
                                         .generation = saved->generation % GENERATIONS,
                                         .use = saved->use % 4};
         if (saved->use == SLOT_BLOCK) {
-            store->slots[i].data = memcpy(pool_alloc(&worker->pool, saved->size), at, saved->size);
+            store->slots[i].data =
+                memcpy(pool_alloc_block(&worker->pool, saved->size), at, saved->size);
             at += round_up(saved->size, 8);
         }
     }

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -18,6 +19,32 @@ static void put(struct writer *writer, const void *bytes, size_t size)
         note_failure(writer, fwrite(bytes, size, 1, writer->file) != 1);
 }
 
+/* The lock keeps two runs with one path from mixing their drafts. It is held until the
+ * draft has been renamed or removed. A file system may have no locks. */
+static FILE *open_draft(const char *path)
+{
+    int file = open(path, O_WRONLY | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0666);
+    if (file < 0)
+        return NULL;
+    struct stat opened;
+    struct stat named;
+    bool taken = (flock(file, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) ||
+                 fstat(file, &opened) != 0 || stat(path, &named) != 0 ||
+                 opened.st_ino != named.st_ino;
+    FILE *stream = !taken && ftruncate(file, 0) == 0 ? fdopen(file, "w") : NULL;
+    if (stream)
+        return stream;
+    int problem = taken ? EBUSY : errno;
+    close(file);
+    errno = problem;
+    return NULL;
+}
+
+static const char *reason(const struct writer *writer)
+{
+    return writer->problem == EBUSY ? "another run is saving to it" : strerror(writer->problem);
+}
+
 void writer_open(struct writer *writer, const char *path)
 {
     *writer = (struct writer){0};
@@ -26,8 +53,7 @@ void writer_open(struct writer *writer, const char *path)
         snprintf(writer->path, sizeof writer->path, "%s", path);
     snprintf(writer->folder, sizeof writer->folder, "%.*s", (int)(strrchr(path, '/') - path), path);
     snprintf(writer->draft, sizeof writer->draft, "%s.part", writer->path);
-    unlink(writer->draft);
-    writer->file = fopen(writer->draft, "wxe");
+    writer->file = open_draft(writer->draft);
     note_failure(writer, !writer->file);
     struct file_head head = {.version = FORMAT_VERSION, .byte_order = FORMAT_BYTE_ORDER};
     memcpy(head.magic, FORMAT_MAGIC, sizeof head.magic);
@@ -57,19 +83,17 @@ void writer_close(struct writer *writer, struct error *error)
 {
     writer_section(writer, SECTION_END, "", 0);
     bool wanted = error->status == WEFT_OK;
-    if (writer->file) {
-        note_failure(writer, fflush(writer->file) != 0 || (wanted && fsync(fileno(writer->file))));
-        note_failure(writer, fclose(writer->file) != 0);
-    }
     if (wanted && !writer->problem)
-        note_failure(writer, rename(writer->draft, writer->path) != 0);
+        note_failure(writer, fflush(writer->file) != 0 || fsync(fileno(writer->file)) != 0 ||
+                                 rename(writer->draft, writer->path) != 0);
     if (writer->problem)
-        run_failed(error, "cannot write the checkpoint %s: %s", writer->path,
-                   strerror(writer->problem));
+        run_failed(error, "cannot write the checkpoint %s: %s", writer->path, reason(writer));
     if (error->status == WEFT_OK)
         sync_folder(writer);
-    else
+    else if (writer->file)
         unlink(writer->draft);
+    if (writer->file)
+        fclose(writer->file);
 }
 
 static bool holds_something_else(const char *path)
@@ -93,9 +117,8 @@ bool writer_check(const char *path, struct error *error)
     struct writer writer;
     writer_open(&writer, path);
     if (!writer.file)
-        return bad_input(error, "cannot write the checkpoint %s: %s", path,
-                         strerror(writer.problem));
-    fclose(writer.file);
+        return bad_input(error, "cannot write the checkpoint %s: %s", path, reason(&writer));
     unlink(writer.draft);
+    fclose(writer.file);
     return true;
 }

@@ -2,7 +2,9 @@
 
 #include "kernel/run/journal.h"
 
-enum { MOST_SLOTS = 1 << 26 };
+#include <sys/mman.h>
+
+enum { MOST_SLOTS = 1 << 26, FEW_ZEROES = 64 << 10 };
 
 static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_t handle,
                                 enum slot_use use)
@@ -90,11 +92,16 @@ static void replace_data(struct worker *worker, struct slot *slot, size_t size)
     slot->saved_by = worker->executions;
 }
 
+/* An event that will be undone may ask for any size, and must not end the run by that. */
 static bool size_is_legal(weft_lp *lp, size_t size)
 {
     if (size > WEFT_MAX_BLOCK)
         weft_fail(lp, "a block of %zu bytes is larger than the limit, %u", size, WEFT_MAX_BLOCK);
-    return size <= WEFT_MAX_BLOCK;
+    else if ((int64_t)size > worker_of_lp(lp)->engine->budget.limit)
+        weft_fail(lp, "a block of %zu bytes does not fit in memory_limit", size);
+    else
+        return true;
+    return false;
 }
 
 weft_block block_new(weft_lp *lp, size_t size)
@@ -128,6 +135,23 @@ size_t block_size(weft_lp *lp, weft_block block)
     return slot ? slot->size : 0;
 }
 
+/* Pages that take no memory until they are written, for the same reason. */
+static void *many_zeroes(struct worker *worker)
+{
+    void *zeroes =
+        mmap(worker->zeroes, WEFT_MAX_BLOCK, PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | (worker->zeroes ? MAP_FIXED : 0), -1, 0);
+    if (zeroes == MAP_FAILED)
+        escape_with(&worker->escape, "out of memory: the system refused address space");
+    return worker->zeroes = zeroes;
+}
+
+void blocks_close(struct worker *worker)
+{
+    if (worker->zeroes)
+        munmap(worker->zeroes, WEFT_MAX_BLOCK);
+}
+
 /* What a bad access gives: zeroes that last for this event. */
 __attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *slot, size_t offset,
                                                 size_t size)
@@ -135,8 +159,8 @@ __attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *
     if (slot)
         weft_fail(lp, "%zu bytes at offset %zu are outside a block of %u", size, offset,
                   slot->size);
-    if (size > WEFT_MAX_BLOCK)
-        return NULL;
+    if (size > FEW_ZEROES)
+        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(worker_of_lp(lp));
     void *zeroes = memset(effect_alloc(worker_of_lp(lp), size), 0, size);
     effect_retire(worker_of_lp(lp), zeroes, size);
     return zeroes;

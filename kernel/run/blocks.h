@@ -43,6 +43,8 @@ size_t block_size(weft_lp *lp, weft_block block);
 const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size);
 void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size);
 
+void blocks_close(struct worker *worker);
+
 weft_timer timer_new(struct worker *worker);
 bool timer_cancel(weft_lp *lp, weft_timer timer);
 /* Of an event with WEFT_EVENT_TIMER. */

@@ -16,51 +16,54 @@ enum {
     SPARE_BYTES = 256 << 10
 };
 
-struct parcel *parcel_new(struct engine *engine, size_t capacity, struct escape *escape)
+enum { AWAKE, ASLEEP, WOKEN };
+
+struct parcel *parcel_new(struct pool *pool, size_t capacity)
 {
     size_t bytes = sizeof(struct parcel) + capacity;
-    budget_take(&engine->budget, bytes, escape);
+    pool_charge(pool, (int64_t)bytes);
     void *memory = NULL;
     if (posix_memalign(&memory, CACHE_LINE, bytes) != 0)
-        escape_with(escape, "out of memory: the system refused %zu bytes more", bytes);
+        escape_with(pool->escape, "out of memory: the system refused %zu bytes more", bytes);
     struct parcel *parcel = memory;
     *parcel = (struct parcel){.capacity = (uint32_t)capacity};
     return parcel;
 }
 
-void parcels_free(struct engine *engine, struct parcel *list)
+void parcels_free(struct pool *pool, struct parcel *list)
 {
     for (struct parcel *next; list; list = next) {
         next = list->next;
-        budget_return(&engine->budget, sizeof *list + list->capacity);
+        pool_charge(pool, -(int64_t)(sizeof *list + list->capacity));
         free(list);
     }
 }
 
-/* The push and the load of `asleep` here, and the store and loads in inbox_sleep,
- * are sequentially consistent: either the sleeper sees the parcel or the sender sees
- * the sleeper. That also releases the parcel's contents to inbox_take. */
+/* The push and the load of `state` here, and the exchange and load in inbox_sleep, are
+ * sequentially consistent: either the sleeper sees the parcel or the sender sees the
+ * sleeper. That also releases the parcel's contents to inbox_take. */
 void inbox_push(struct inbox *inbox, struct parcel *parcel)
 {
+    /* A guess, right for a receiver that keeps up, which spares fetching the line twice. */
     parcel->next = NULL;
     while (!atomic_compare_exchange_weak(&inbox->newest, &parcel->next, parcel))
         continue;
-    inbox_wake(inbox);
+    if (atomic_load(&inbox->state) == ASLEEP)
+        inbox_wake(inbox);
 }
 
 void inbox_wake(struct inbox *inbox)
 {
-    if (atomic_load(&inbox->asleep) && atomic_exchange(&inbox->asleep, 0))
-        syscall(SYS_futex, &inbox->asleep, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+    if (atomic_load(&inbox->state) != WOKEN && atomic_exchange(&inbox->state, WOKEN) == ASLEEP)
+        syscall(SYS_futex, &inbox->state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
 }
 
-void inbox_sleep(struct inbox *inbox, const atomic_bool *stop, int64_t nanoseconds)
+void inbox_sleep(struct inbox *inbox, int64_t nanoseconds)
 {
     struct timespec timeout = {.tv_nsec = nanoseconds};
-    atomic_store(&inbox->asleep, 1);
-    if (!atomic_load(&inbox->newest) && !atomic_load(stop))
-        syscall(SYS_futex, &inbox->asleep, FUTEX_WAIT_PRIVATE, 1, &timeout, NULL, 0);
-    atomic_store(&inbox->asleep, 0);
+    if (atomic_exchange(&inbox->state, ASLEEP) != WOKEN && !atomic_load(&inbox->newest))
+        syscall(SYS_futex, &inbox->state, FUTEX_WAIT_PRIVATE, ASLEEP, &timeout, NULL, 0);
+    atomic_exchange(&inbox->state, AWAKE);
 }
 
 struct parcel *inbox_take(struct inbox *inbox)
@@ -95,10 +98,10 @@ void channel_close(struct worker *worker)
 {
     struct outboxes *out = &worker->outboxes;
     for (uint32_t i = 0; i < out->receiver_count; i++)
-        parcels_free(worker->engine, out->open[out->receivers[i]]);
-    parcels_free(worker->engine, out->spare);
-    parcels_free(worker->engine, out->arrived);
-    parcels_free(worker->engine, inbox_take(&worker->inbox));
+        parcels_free(&worker->pool, out->open[out->receivers[i]]);
+    parcels_free(&worker->pool, out->spare);
+    parcels_free(&worker->pool, out->arrived);
+    parcels_free(&worker->pool, inbox_take(&worker->inbox));
 }
 
 static void post(struct engine *engine, struct parcel *parcel)
@@ -120,7 +123,7 @@ static struct parcel *empty_parcel(struct worker *worker, uint32_t to, size_t by
         out->spare_count--;
     } else {
         size_t capacity = bytes > out->parcel_capacity ? bytes : out->parcel_capacity;
-        parcel = parcel_new(worker->engine, capacity, &worker->escape);
+        parcel = parcel_new(&worker->pool, capacity);
     }
     *parcel = (struct parcel){.from = worker->view.id, .to = to, .capacity = parcel->capacity};
     return parcel;
@@ -229,6 +232,6 @@ void channel_done(struct worker *worker)
         out->spare_count++;
     } else {
         parcel->next = NULL;
-        parcels_free(worker->engine, parcel);
+        parcels_free(&worker->pool, parcel);
     }
 }

@@ -40,7 +40,7 @@ struct parcel {
 
 struct inbox {
     _Atomic(struct parcel *) newest;
-    atomic_uint asleep; /* a futex */
+    atomic_uint state; /* a futex */
 };
 
 struct outboxes {
@@ -53,15 +53,17 @@ struct outboxes {
     struct parcel *arrived; /* taken from the inbox, and not yet read */
 };
 
-struct parcel *parcel_new(struct engine *engine, size_t capacity, struct escape *escape);
-void parcels_free(struct engine *engine, struct parcel *list);
+/* A parcel may be freed to another pool than it was charged to. */
+struct parcel *parcel_new(struct pool *pool, size_t capacity);
+void parcels_free(struct pool *pool, struct parcel *list);
 
 void inbox_push(struct inbox *inbox, struct parcel *parcel);
 /* Everything in it, oldest first. */
 struct parcel *inbox_take(struct inbox *inbox);
+/* Ends a sleep, or else the next one. */
 void inbox_wake(struct inbox *inbox);
-/* Returns early if something is pushed, or `stop` is set and the inbox woken. */
-void inbox_sleep(struct inbox *inbox, const atomic_bool *stop, int64_t nanoseconds);
+/* Returns early if something is pushed. */
+void inbox_sleep(struct inbox *inbox, int64_t nanoseconds);
 
 void channel_open(struct worker *worker);
 void channel_close(struct worker *worker);

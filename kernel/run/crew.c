@@ -159,8 +159,7 @@ static void take_turns(struct worker *worker)
         moved_at = moved ? worker->turn_clock : moved_at;
         int64_t still = worker->turn_clock - moved_at;
         if (!moved && still >= spin) {
-            inbox_sleep(&worker->inbox, &engine->stop,
-                        weft_time_min(SHORTEST_NAP + still, longest_nap));
+            inbox_sleep(&worker->inbox, weft_time_min(SHORTEST_NAP + still, longest_nap));
             pace_after_step(worker, 0); /* or the sleep would count as the next batch */
         }
     }

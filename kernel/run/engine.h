@@ -51,6 +51,8 @@ struct pace {
     weft_time lead;
     weft_time lead_floor;
     int64_t lead_clock;
+    weft_time covered; /* by the floor since then, jumps left out */
+    int64_t last_spare;
 };
 
 struct worker {
@@ -67,6 +69,7 @@ struct worker {
     struct buffer sends;
     struct buffer effects;
     size_t last_effect;
+    size_t held_bytes; /* of blocks that those made or freed */
     struct buffer timer_event;
     struct tally tally;
     weft_time reached; /* after every event that it ran for good */
@@ -75,7 +78,9 @@ struct worker {
     const struct plugin *inside; /* whose callback is running, for crash reports */
     void *sync;
     void *gvt;
-    bool opened;
+    bool has_sync;
+    bool has_gvt;
+    void *zeroes; /* see blocks.c */
     weft_id *lps;
     uint32_t lp_count;
     weft_time published;

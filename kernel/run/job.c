@@ -16,6 +16,7 @@ struct job {
         uint64_t sent;
         uint64_t received;
     } traffic;
+    struct pool pool;
     struct escape escape; /* nothing may jump across the transport */
     _Alignas(CACHE_LINE) struct inbox outbound;
 };
@@ -24,6 +25,7 @@ void job_open(struct engine *engine)
 {
     struct job *job = pool_zeroed(&engine->pool, 1, sizeof *job);
     job->transport = &engine->plan->transport->transport;
+    job->pool = (struct pool){.budget = &engine->budget, .escape = &job->escape};
     struct setup setup;
     setup_begin(&setup, engine, engine->plan->transport);
     job->self = job->transport->open(&setup.view, &job->rank, &job->processes);
@@ -62,7 +64,7 @@ void job_close(struct engine *engine)
     struct job *job = engine->job;
     if (!job)
         return;
-    parcels_free(engine, inbox_take(&job->outbound));
+    parcels_free(&job->pool, inbox_take(&job->outbound));
     if (job->transport->close)
         job->transport->close(job->self);
 }
@@ -95,7 +97,7 @@ static void take_message(void *context, uint32_t from, const void *data, size_t 
         job->told_to_stop = true;
         stop_leg(engine);
     } else if (setjmp(job->escape.to) == 0) {
-        struct parcel *parcel = parcel_new(engine, size - ENVELOPE, &job->escape);
+        struct parcel *parcel = parcel_new(&job->pool, size - ENVELOPE);
         memcpy((char *)parcel + offsetof(struct parcel, from), data, size);
         parcel->capacity = parcel->used;
         inbox_push(&local_worker(engine, parcel->to)->inbox, parcel);
@@ -117,7 +119,7 @@ bool job_exchange(struct engine *engine)
                              ENVELOPE + parcel->used);
         job->traffic.sent++;
     }
-    parcels_free(engine, parcels);
+    parcels_free(&job->pool, parcels);
     bool congested = job->transport->poll(job->self, take_message, engine);
     /* Relaxed: see pace_budget. Stored only on a change, to keep its line shared. */
     if (congested != atomic_load_explicit(&engine->congested, memory_order_relaxed))

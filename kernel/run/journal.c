@@ -5,6 +5,7 @@ enum { CHUNK_BYTES = 32 << 10 };
 struct weft_trail {
     weft_event key; /* its time is WEFT_NEVER once it is committed or undone */
     struct journal_chunk *chunk;
+    size_t held;    /* bytes of blocks that it made or freed */
     uint32_t bytes; /* of the effects that follow */
     uint32_t last;  /* where the last of them starts */
 };
@@ -23,16 +24,20 @@ struct journal_chunk {
 
 void *effect_alloc(struct worker *worker, size_t size)
 {
-    void *memory = pool_alloc(&worker->pool, size);
-    if (worker->speculative)
+    void *memory = pool_alloc_block(&worker->pool, size);
+    if (worker->speculative) {
         effect_add(worker, EFFECT_ALLOCATED, (uint32_t)size, 0)->address = memory;
+        worker->held_bytes += size;
+    }
     return memory;
 }
 
 void effect_retire(struct worker *worker, void *memory, size_t size)
 {
-    if (memory)
-        effect_add(worker, EFFECT_RETIRED, (uint32_t)size, 0)->address = memory;
+    if (!memory)
+        return;
+    effect_add(worker, EFFECT_RETIRED, (uint32_t)size, 0)->address = memory;
+    worker->held_bytes += size;
 }
 
 static void tell_ledger(struct worker *worker, enum note type, const weft_event *event,
@@ -69,7 +74,7 @@ static void apply(struct worker *worker, const weft_event *event, const unsigned
             tell_ledger(worker, NOTE_FAILURE, event, effect);
             break;
         case EFFECT_RETIRED:
-            pool_free(&worker->pool, effect->address, effect->index);
+            pool_free_block(&worker->pool, effect->address, effect->index);
             break;
         default:
             break;
@@ -80,7 +85,7 @@ static void apply(struct worker *worker, const weft_event *event, const unsigned
 void effects_apply(struct worker *worker, const weft_event *event)
 {
     apply(worker, event, worker->effects.data, worker->effects.used);
-    worker->effects.used = 0;
+    worker->effects.used = worker->held_bytes = 0;
 }
 
 static struct journal_chunk *add_chunk(struct worker *worker, size_t bytes)
@@ -104,17 +109,20 @@ weft_trail *journal_add(struct worker *worker, const weft_event *event)
     if (!chunk || chunk->capacity - chunk->used < sizeof(weft_trail) + bytes)
         chunk = add_chunk(worker, sizeof(weft_trail) + bytes);
     weft_trail *trail = (void *)(chunk->bytes + chunk->used);
-    *trail = (weft_trail){*event, chunk, (uint32_t)bytes, (uint32_t)worker->last_effect};
+    *trail = (weft_trail){*event, chunk, worker->held_bytes, (uint32_t)bytes,
+                          (uint32_t)worker->last_effect};
     memcpy(trail + 1, worker->effects.data, bytes);
-    worker->effects.used = 0;
+    worker->view.trail_bytes += (int64_t)trail->held;
+    worker->effects.used = worker->held_bytes = 0;
     chunk->used += sizeof *trail + bytes;
     chunk->open++;
     chunk->earliest = weft_time_min(chunk->earliest, event->time);
     return trail;
 }
 
-static void close_trail(weft_trail *trail)
+static void close_trail(struct worker *worker, weft_trail *trail)
 {
+    worker->view.trail_bytes -= (int64_t)trail->held;
     trail->key.time = WEFT_NEVER;
     trail->chunk->open--;
 }
@@ -127,12 +135,12 @@ void journal_undo(struct worker *worker, weft_trail *trail)
         if (effect->type == EFFECT_SAVED)
             memcpy(effect->address, effect + 1, effect->size);
         else if (effect->type == EFFECT_ALLOCATED)
-            pool_free(&worker->pool, effect->address, effect->index);
+            pool_free_block(&worker->pool, effect->address, effect->index);
         if (!effect->back)
             break;
         at -= effect->back;
     }
-    close_trail(trail);
+    close_trail(worker, trail);
 }
 
 static void commit_chunk(struct worker *worker, struct journal_chunk *chunk, weft_time floor)
@@ -143,7 +151,7 @@ static void commit_chunk(struct worker *worker, struct journal_chunk *chunk, wef
         at += sizeof *trail + trail->bytes;
         if (trail->key.time < floor) {
             apply(worker, &trail->key, (const unsigned char *)(trail + 1), trail->bytes);
-            close_trail(trail);
+            close_trail(worker, trail);
         }
         chunk->earliest = weft_time_min(chunk->earliest, trail->key.time);
         if (chunk->earliest == WEFT_NEVER)

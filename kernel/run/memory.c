@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 enum { MIB = 1 << 20, HUGE_PAGE = 2 * MIB, PAGE = 4096, FIRST_SLAB = 64 << 10 };
+enum { LUMP = 32 << 10, LARGE_PIECE = 16 << 10, LARGEST_POOLED_BLOCK = 4096 };
 
 /* Under AddressSanitizer each allocation stands alone, so that it can be checked. */
 #if defined(__has_feature)
@@ -39,22 +40,38 @@ void escape_with(struct escape *escape, const char *format, ...)
 }
 
 /* The count orders nothing, so it is relaxed throughout. */
-void budget_take(struct budget *budget, size_t bytes, struct escape *escape)
+static void budget_return(struct budget *budget, size_t bytes)
 {
+    atomic_fetch_sub_explicit(&budget->taken, (int64_t)bytes, memory_order_relaxed);
+}
+
+static void take_from_budget(struct pool *pool, size_t bytes)
+{
+    struct budget *budget = pool->budget;
     int64_t amount = bytes > (size_t)1 << 50 ? (int64_t)1 << 50 : (int64_t)bytes;
     int64_t before = atomic_fetch_add_explicit(&budget->taken, amount, memory_order_relaxed);
+    pool->allowance -= amount;
+    if (pool->enough && pool->allowance < 0)
+        *pool->enough = true;
     if (before + amount <= budget->limit && (size_t)amount == bytes)
         return;
     budget_return(budget, (size_t)amount);
-    escape_with(escape,
+    escape_with(pool->escape,
                 "out of memory: the model does not fit in memory_limit (%.1f MiB); "
                 "%.1f MiB are in use, and %.1f MiB more were needed",
                 (double)budget->limit / MIB, (double)before / MIB, (double)bytes / MIB);
 }
 
-void budget_return(struct budget *budget, size_t bytes)
+void pool_charge(struct pool *pool, int64_t bytes)
 {
-    atomic_fetch_sub_explicit(&budget->taken, (int64_t)bytes, memory_order_relaxed);
+    pool->owed += bytes;
+    if (pool->owed > LUMP)
+        take_from_budget(pool, (size_t)pool->owed);
+    else if (pool->owed < -LUMP)
+        budget_return(pool->budget, (size_t)-pool->owed);
+    else
+        return;
+    pool->owed = 0;
 }
 
 int64_t budget_spare(const struct budget *budget)
@@ -84,9 +101,11 @@ static struct region *add_region(struct pool *pool, size_t size)
 {
     bool mapped = !SEPARATE_ALLOCATIONS && size >= HUGE_PAGE / 2;
     size_t bytes = size > SIZE_MAX / 2 ? SIZE_MAX / 2 : size + sizeof(struct region);
-    if (mapped)
-        bytes = round_up(bytes, pool->budget->huge_pages ? HUGE_PAGE : PAGE * 16);
-    budget_take(pool->budget, bytes, pool->escape);
+    if (mapped) {
+        bool nearly_whole = pool->budget->huge_pages && round_up(bytes, HUGE_PAGE) < bytes / 2 * 3;
+        bytes = round_up(bytes, nearly_whole ? HUGE_PAGE : PAGE * 16);
+    }
+    take_from_budget(pool, bytes);
     void *memory = NULL;
     if (mapped)
         memory = map_huge(bytes);
@@ -126,28 +145,35 @@ static unsigned class_of(size_t size)
     return 4 * doubling - 23 + (unsigned)((size - 1) >> (doubling - 2));
 }
 
-static size_t class_bytes(unsigned class)
+static size_t class_bytes(unsigned size_class)
 {
-    return class <= 8 ? (size_t) class * 16
-                      : (size_t)(5 + (class - 9) % 4) << (5 + (class - 9) / 4);
+    return size_class <= 8 ? (size_t)size_class * 16
+                           : (size_t)(5 + (size_class - 9) % 4) << (5 + (size_class - 9) / 4);
 }
 
-static void *take_unused(struct pool *pool, unsigned class)
+static int64_t reusable_bytes(unsigned size_class)
 {
-    void *memory = pool->unused[class];
-    if (memory)
-        memcpy(&pool->unused[class], memory, sizeof memory);
+    return size_class >= class_of(LARGE_PIECE) ? (int64_t)class_bytes(size_class) : 0;
+}
+
+static void *take_unused(struct pool *pool, unsigned size_class)
+{
+    void *memory = pool->unused[size_class];
+    if (!memory)
+        return NULL;
+    memcpy(&pool->unused[size_class], memory, sizeof memory);
+    pool->reusable -= reusable_bytes(size_class);
     return memory;
 }
 
 /* Near the limit, a large unused piece serves as the next slab. */
 static void refill(struct pool *pool, size_t bytes)
 {
-    for (unsigned class = SIZE_CLASSES - 1;
-         budget_spare(pool->budget) < 0 && class_bytes(class) >= bytes + PAGE; class --) {
-        pool->next = take_unused(pool, class);
+    for (unsigned size_class = SIZE_CLASSES - 1;
+         budget_spare(pool->budget) < 0 && class_bytes(size_class) >= bytes + PAGE; size_class--) {
+        pool->next = take_unused(pool, size_class);
         if (pool->next) {
-            pool->end = pool->next + class_bytes(class);
+            pool->end = pool->next + class_bytes(size_class);
             return;
         }
     }
@@ -170,11 +196,11 @@ void *pool_alloc(struct pool *pool, size_t size)
 {
     if (stands_alone(size))
         return add_region(pool, size) + 1;
-    unsigned class = class_of(size);
-    void *memory = take_unused(pool, class);
+    unsigned size_class = class_of(size);
+    void *memory = take_unused(pool, size_class);
     if (memory)
         return memory;
-    size_t bytes = class_bytes(class);
+    size_t bytes = class_bytes(size_class);
     size_t gap = bytes % CACHE_LINE ? 0 : -(uintptr_t)pool->next % CACHE_LINE;
     if ((size_t)(pool->end - pool->next) < gap + bytes) {
         refill(pool, bytes);
@@ -204,6 +230,20 @@ void pool_free(struct pool *pool, void *memory, size_t size)
     void **unused = &pool->unused[class_of(size)];
     memcpy(memory, unused, sizeof *unused);
     *unused = memory;
+    pool->reusable += reusable_bytes(class_of(size));
+}
+
+void *pool_alloc_block(struct pool *pool, size_t size)
+{
+    return size > LARGEST_POOLED_BLOCK ? add_region(pool, size) + 1 : pool_alloc(pool, size);
+}
+
+void pool_free_block(struct pool *pool, void *memory, size_t size)
+{
+    if (size > LARGEST_POOLED_BLOCK)
+        remove_region(pool, (struct region *)memory - 1);
+    else
+        pool_free(pool, memory, size);
 }
 
 void pool_destroy(struct pool *pool)

@@ -30,14 +30,16 @@ struct pool {
     unsigned char *end;
     size_t slab_bytes;
     struct region *regions;
+    int64_t owed;     /* charged, and not yet taken from the budget */
+    int64_t reusable; /* in large unused pieces */
+    /* Once this many more bytes are taken, *enough is set, unless that is NULL. */
+    int64_t allowance;
+    bool *enough;
     void *unused[SIZE_CLASSES];
 };
 
 WEFT_PRINTF(2, 3) _Noreturn void escape_with(struct escape *escape, const char *format, ...);
 
-/* Escapes if that would pass the limit. */
-void budget_take(struct budget *budget, size_t bytes, struct escape *escape);
-void budget_return(struct budget *budget, size_t bytes);
 /* What may be taken before the limit is near; negative once it is. */
 int64_t budget_spare(const struct budget *budget);
 
@@ -46,6 +48,13 @@ int64_t budget_spare(const struct budget *budget);
 void *pool_alloc(struct pool *pool, size_t size);
 void *pool_zeroed(struct pool *pool, size_t count, size_t size);
 void pool_free(struct pool *pool, void *memory, size_t size);
+/* For a model's blocks, whose sizes drift: large ones go back to the system when freed,
+ * where a pool would keep each for another of its size. */
+void *pool_alloc_block(struct pool *pool, size_t size);
+void pool_free_block(struct pool *pool, void *memory, size_t size);
+/* Counts memory from malloc, or with a negative size its freeing, which never escapes.
+ * The budget hears of it in lumps, since all workers read that. */
+void pool_charge(struct pool *pool, int64_t bytes);
 void pool_destroy(struct pool *pool);
 
 /* Bytes that grow at the end, and may move when they do. */

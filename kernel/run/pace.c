@@ -13,22 +13,44 @@ enum {
 };
 
 /* What a worker runs for good cannot be undone, so an interrupt must wait for all
- * others to catch up with it, and what it sends piles up meanwhile. Its lead over
- * the floor is therefore held to what the floor covers in a third of a second. */
+ * others to catch up with it, and what it sends piles up meanwhile. Its lead over the
+ * floor is therefore held to what the floor covers in a third of a second. A jump over
+ * an idle stretch says nothing of that, so a rise counts for no more than the lead. */
 static weft_time lead(struct worker *worker)
 {
     struct pace *pace = &worker->pace;
-    weft_time covered = weft_time_min(worker->published - pace->lead_floor, WEFT_TIME_MAX / 16);
-    weft_time earned = worker->view.spare_bytes < 0 ? covered / 8 : covered * LEAD_PERIODS;
-    if (covered && worker->turn_clock - pace->lead_clock > LEAD_PERIOD) {
-        int64_t periods = (worker->turn_clock - pace->lead_clock) / LEAD_PERIOD;
-        pace->lead = earned / periods + 1;
-        pace->lead_floor = worker->published;
+    weft_time rise = weft_time_min(worker->view.floor - pace->lead_floor, pace->lead);
+    if (!rise)
+        return pace->lead;
+    pace->lead_floor = worker->view.floor;
+    pace->covered = weft_time_min(pace->covered + rise, WEFT_TIME_MAX / 2 / LEAD_PERIODS);
+    weft_time earned = pace->covered * LEAD_PERIODS;
+    pace->lead = weft_time_max(pace->lead, weft_time_min(earned, 2 * pace->lead));
+    int64_t periods = (worker->turn_clock - pace->lead_clock) / LEAD_PERIOD;
+    if (periods) {
+        pace->lead = weft_time_min(pace->lead, earned / periods + 1);
+        pace->covered = 0;
         pace->lead_clock = worker->turn_clock;
-    } else {
-        pace->lead = weft_time_max(pace->lead, earned + 1);
     }
     return pace->lead;
+}
+
+/* Near the limit, the lead shrinks for as long as memory goes on filling. */
+static void mind_memory(struct worker *worker)
+{
+    const struct engine *engine = worker->engine;
+    struct pace *pace = &worker->pace;
+    weft_worker *view = &worker->view;
+    int64_t share = budget_spare(&engine->budget) / engine->local_workers;
+    if (share < 0 && share < pace->last_spare) {
+        pace->lead =
+            weft_time_min(pace->lead, weft_time_max(worker->reached - view->floor, 0) / 2 + 1);
+        pace->covered = 0;
+    }
+    pace->last_spare = share;
+    view->spare_bytes = share + worker->pool.reusable;
+    view->enough = false;
+    worker->pool.allowance = share / 4;
 }
 
 static void set_horizon(struct worker *worker)
@@ -38,14 +60,13 @@ static void set_horizon(struct worker *worker)
     view->horizon = engine->horizon;
     /* After a rest, the floor may be ahead of what has reached this worker. */
     view->floor = weft_time_max(view->floor, weft_time_min(worker->published, view->horizon));
-    if (!engine->gvt && view->count > 1)
+    if (!engine->gvt && view->count > 1 && view->floor < view->horizon)
         view->horizon = weft_time_min(view->horizon, weft_time_add(view->floor, lead(worker)));
 }
 
 void pace_begin(struct worker *worker)
 {
     worker->pace.idle_urge_at = 0;
-    worker->pace.lead_floor = worker->published;
     worker->pace.lead_clock = worker->turn_clock;
     set_horizon(worker);
 }
@@ -53,7 +74,7 @@ void pace_begin(struct worker *worker)
 uint32_t pace_budget(struct worker *worker)
 {
     const struct engine *engine = worker->engine;
-    worker->view.spare_bytes = budget_spare(&engine->budget) / engine->local_workers;
+    mind_memory(worker);
     set_horizon(worker);
     /* Relaxed: a late look costs one more batch. */
     if (atomic_load_explicit(&engine->congested, memory_order_relaxed))
@@ -70,8 +91,8 @@ void pace_after_step(struct worker *worker, uint32_t executed)
     worker->turn_clock = now;
     if (!executed)
         worker->tally.idle_ns += took;
-    else if (took > LONG_TURN && pace->batch > 1)
-        pace->batch /= 2;
+    else if (took > LONG_TURN)
+        pace->batch = (uint32_t)weft_time_max(pace->batch * (int64_t)LONG_TURN / took, 1);
     else if (took < SHORT_TURN && executed >= pace->batch && pace->batch < LARGEST_BATCH)
         pace->batch *= 2;
 }

@@ -141,9 +141,9 @@ static void run_leg(struct engine *engine)
 
 static void come_to_rest(struct engine *engine)
 {
-    crew_run_here(engine, worker_rest);
+    crew_run(engine, worker_rest);
     job_drain(engine);
-    crew_run_here(engine, worker_settle);
+    crew_run(engine, worker_settle);
 }
 
 static void settle_ledger(struct worker *worker)

@@ -15,7 +15,7 @@ static const size_t largest_input = (size_t)2 << 30;
 
 /* Comes before set-up memory, whose size the plugin does not give back. */
 struct allocation {
-    _Alignas(16) size_t size;
+    _Alignas(CACHE_LINE) size_t size;
     size_t capacity;
 };
 
@@ -74,6 +74,7 @@ static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
         size_t capacity = old && bytes > old->size && bytes < old->size / 2 * 3 + 64
                               ? old->size / 2 * 3 + 64
                               : bytes;
+        capacity = round_up(capacity, CACHE_LINE);
         fresh = pool_zeroed(pool, 1, sizeof *fresh + capacity);
         *fresh = (struct allocation){bytes, capacity};
         if (old)

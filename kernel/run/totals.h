@@ -39,7 +39,7 @@ enum { PIECE_COUNTER = -1, PIECE_MOMENTS = -2 };
 typedef void piece_sink(void *context, const struct piece *piece, size_t bytes);
 
 void totals_open(struct totals *totals, struct pool *pool, uint32_t counters, uint32_t histograms);
-void totals_sample(struct totals *totals, uint32_t histogram, int64_t value);
+void totals_sample(struct totals *totals, uint32_t index, int64_t value);
 void totals_export(const struct totals *totals, piece_sink *sink, void *context);
 /* False if the piece does not fit these totals. */
 bool totals_import(struct totals *totals, const struct piece *piece, size_t bytes);

@@ -11,8 +11,8 @@
 
 enum { PULSE_OUTPUT_BYTES = 256 << 10 };
 
-/* Sequentially consistent, to pair with inbox_sleep. The data that the leg leaves
- * is ordered by the joining of its threads. */
+/* The wake orders the flag for a sleeper. The data that the leg leaves is ordered by
+ * the joining of its threads. */
 void stop_leg(struct engine *engine)
 {
     if (atomic_exchange(&engine->stop, true))

@@ -54,8 +54,10 @@ static void prepare(struct worker *worker, struct engine *engine, uint32_t id)
         graph->all_to_all < 0 ? WEFT_NEVER : weft_time_max(graph->all_to_all, 1);
     worker->engine = engine;
     worker->published = worker->committed = engine->start;
-    worker->pace = (struct pace){.batch = 1, .cap = WEFT_NO_CAP};
-    worker->pool = (struct pool){.budget = &engine->budget, .escape = &worker->escape};
+    worker->pace =
+        (struct pace){.batch = 1, .cap = WEFT_NO_CAP, .lead = 1, .lead_floor = engine->start};
+    worker->pool = (struct pool){
+        .budget = &engine->budget, .escape = &worker->escape, .enough = &worker->view.enough};
 }
 
 void workers_new(struct engine *engine)
@@ -74,10 +76,11 @@ void workers_free(struct engine *engine)
 {
     for (uint32_t i = 0; engine->workers && i < engine->local_workers; i++) {
         struct worker *worker = &engine->workers[i];
-        if (worker->opened && engine->sync->destroy)
+        if (worker->has_sync && engine->sync->destroy)
             engine->sync->destroy(worker->sync);
-        if (worker->opened && engine->gvt && engine->gvt->destroy)
+        if (worker->has_gvt && engine->gvt->destroy)
             engine->gvt->destroy(worker->gvt);
+        blocks_close(worker);
         channel_close(worker);
         pool_destroy(&worker->pool);
     }
@@ -136,11 +139,12 @@ void worker_open(struct worker *worker)
     worker->view.spare_bytes = budget_spare(&engine->budget) / engine->local_workers;
     worker->inside = engine->plan->sync;
     worker->sync = engine->sync->create(&worker->view, engine->sync_shared);
+    worker->has_sync = true;
     if (engine->gvt) {
         worker->inside = engine->plan->gvt;
         worker->gvt = engine->gvt->create(&worker->view, engine->gvt_shared);
+        worker->has_gvt = true;
     }
-    worker->opened = true;
 }
 
 void worker_load(struct worker *worker, const weft_event *event)

@@ -38,6 +38,16 @@ START_TEST(an_interrupted_run_equals_one_that_ends_there)
 }
 END_TEST
 
+/* Had the free worker run its far event, the other would need hours to catch up. */
+START_TEST(an_idle_gap_gives_no_worker_a_lead_that_an_interrupt_must_wait_for)
+{
+    weft_sim *sim = configure("model=burden burden.kind=gap %s", protocols[_i]);
+    weft_on_progress(sim, interrupt_once_under_way, sim);
+    ck_assert_int_eq(weft_run(sim), WEFT_INTERRUPTED);
+    ck_assert_int_lt(integer_at(weft_result(sim), "ticks"), 2000000000000);
+}
+END_TEST
+
 START_TEST(an_interrupt_before_the_start_is_kept)
 {
     weft_sim *sim = configure("%s %s", endless, protocols[_i]);
@@ -84,6 +94,8 @@ void add_interrupt_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, an_interrupted_run_equals_one_that_ends_there, 0, COUNT(protocols));
     tcase_add_loop_test(tests, an_interrupt_before_the_start_is_kept, 0, COUNT(protocols));
+    tcase_add_loop_test(tests, an_idle_gap_gives_no_worker_a_lead_that_an_interrupt_must_wait_for,
+                        0, COUNT(protocols));
     tcase_add_loop_test(tests, a_signal_gives_the_result_so_far, 0, 2);
     tcase_add_loop_test(tests, a_kill_at_any_moment_leaves_a_checkpoint_that_resumes, 0, 4);
 }

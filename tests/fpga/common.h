@@ -5,9 +5,6 @@
 
 #include <stdio.h>
 
-/* This macro of Check clashes with a member in <weft/model.h>. */
-#undef fail
-
 /* Runs c.blif on v.txt into o.txt, sequentially unless later settings say otherwise. */
 #define FILES "model=fpga sync=sequential fpga.netlist=c.blif fpga.vectors=v.txt fpga.outputs=o.txt"
 

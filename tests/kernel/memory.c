@@ -34,6 +34,24 @@ START_TEST(saved_blocks_count_too)
 }
 END_TEST
 
+static const char *const burdens[] = {
+    "burden.kind=churn end_time=3000 memory_limit=32MiB",
+    "burden.kind=stream end_time=3000 memory_limit=16MiB",
+    "burden.kind=grow burden.lps=200 end_time=26 memory_limit=40MiB",
+    "burden.kind=garbage memory_limit=64MiB",
+};
+
+START_TEST(a_model_that_fits_runs_under_every_protocol)
+{
+    static const char *const protocols[] = {"sync=timewarp", "sync=cmb", "sync=accumulation",
+                                            "timewarp.window=off schedule.delay=100us"};
+    const weft_value *expected = run("model=burden %s sync=sequential", burdens[_i]);
+    for (int i = 0; i < COUNT(protocols); i++)
+        assert_same_answer(expected,
+                           run("model=burden %s workers=2 %s", burdens[_i], protocols[i]));
+}
+END_TEST
+
 static const char *const too_large[] = {
     "model=phold phold.lps=1000000 end_time=1",
     "model=phold phold.lps=10 phold.events_per_lp=1000000 end_time=1",
@@ -67,6 +85,7 @@ void add_memory_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, speculation_is_held_back_near_the_limit, 0, 2);
     tcase_add_test(tests, saved_blocks_count_too);
+    tcase_add_loop_test(tests, a_model_that_fits_runs_under_every_protocol, 0, COUNT(burdens));
     tcase_add_loop_test(tests, a_model_that_does_not_fit_gets_a_clear_error, 0, COUNT(too_large));
 #if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
     tcase_add_test(tests, an_allocation_that_fails_is_an_error_and_no_crash);

@@ -17,3 +17,7 @@ tests_models_v2_keeper_la_LDFLAGS = $(TEST_PLUGIN_LINK)
 tests_models_v3_keeper_la_SOURCES = tests/models/keeper.c
 tests_models_v3_keeper_la_CPPFLAGS = $(AM_CPPFLAGS) -DKEEPER_VERSION=3
 tests_models_v3_keeper_la_LDFLAGS = $(TEST_PLUGIN_LINK)
+
+check_LTLIBRARIES += tests/burden.la
+tests_burden_la_SOURCES = tests/models/burden.c
+tests_burden_la_LDFLAGS = $(TEST_PLUGIN_LINK)

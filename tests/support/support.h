@@ -9,6 +9,8 @@
 #include <jansson.h>
 #include <weft/weft.h>
 
+#undef fail /* an old name of Check's, and one of the model API's */
+
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 void add_tests(TCase *tests);

@@ -28,7 +28,7 @@ struct board {
     _Atomic weft_time gvt;
     _Atomic int64_t due_at;
     /* The critical section, and what only it touches. */
-    atomic_bool taken;
+    _Alignas(64) atomic_bool taken;
     uint32_t missing; /* reports */
     weft_time least;
     int64_t opened_at;
@@ -105,14 +105,16 @@ static void open_if_due(struct fagvt *self)
         self->wanted > last || now >= atomic_load_explicit(&board->due_at, memory_order_relaxed);
     if (!due || !enter(self))
         return;
-    if (atomic_load(&board->opened) == last) {
+    bool opens = atomic_load(&board->opened) == last;
+    if (opens) {
         board->missing = self->worker->count;
         board->least = WEFT_NEVER;
         board->opened_at = now;
         atomic_store(&board->opened, last + 1);
     }
     leave(self);
-    wake_others(self);
+    if (opens)
+        wake_others(self);
 }
 
 static void finish_round(struct fagvt *self)

@@ -146,7 +146,7 @@ static uint32_t run_survivors(struct accumulation *self, uint32_t budget)
     const weft_time *distance = self->plan->paths.distance;
     weft_time limit = weft_time_min(self->end, core->worker->horizon);
     uint32_t executed = 0;
-    while (executed < budget) {
+    while (executed < budget && !core->worker->enough) {
         const weft_event *event = weft_calendar_peek(core->calendar);
         if (!event || event->time >= limit)
             break;

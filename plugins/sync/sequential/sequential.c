@@ -29,7 +29,7 @@ static bool step(void *self, uint32_t budget)
     weft_worker *worker = ((struct sequential *)self)->worker;
     weft_calendar *calendar = ((struct sequential *)self)->calendar;
     uint32_t executed = 0;
-    for (; executed < budget; executed++) {
+    for (; executed < budget && !worker->enough; executed++) {
         const weft_event *event = weft_calendar_peek(calendar);
         if (!event || event->time >= worker->horizon)
             break;

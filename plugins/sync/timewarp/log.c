@@ -20,6 +20,10 @@ void log_grow(struct log *log, size_t bytes, size_t moved)
     if (moved)
         memcpy(chunk->bytes, log->write, moved);
     close_newest(log);
+    if (log->newest)
+        log->newest->sent = log->sent;
+    log->bytes += log->sent;
+    log->sent = 0;
     *(log->newest ? &log->newest->next : &log->oldest) = chunk;
     log->newest = chunk;
     log->write = chunk->bytes;
@@ -67,6 +71,10 @@ static bool is_fossil(struct log_chunk *chunk, weft_time gvt)
 
 void log_collect_fossils(struct log *log, weft_time gvt, bool thorough)
 {
+    if (log->newest && log->latest < gvt) {
+        log->write = log->newest->bytes;
+        log->sent = 0;
+    }
     log->credit += CREDIT_BYTES;
     if (log->credit < log->bytes && !thorough)
         return;
@@ -77,7 +85,7 @@ void log_collect_fossils(struct log *log, weft_time gvt, bool thorough)
             continue;
         }
         *link = chunk->next;
-        log->bytes -= sizeof *chunk + chunk->capacity;
+        log->bytes -= sizeof *chunk + chunk->capacity + chunk->sent;
         weft_dealloc(log->worker, chunk, sizeof *chunk + chunk->capacity);
     }
 }

@@ -29,7 +29,8 @@ struct log_chunk {
     size_t capacity;
     size_t used;      /* of the newest chunk, only once it is closed */
     weft_time latest; /* likewise; undone events count until it is surveyed */
-    uint64_t age;     /* collections that it has outlived */
+    size_t sent;
+    uint64_t age; /* collections that it has outlived */
     _Alignas(16) unsigned char bytes[];
 };
 
@@ -40,7 +41,8 @@ struct log {
     weft_worker *worker;
     struct log_chunk *oldest;
     struct log_chunk *newest;
-    size_t bytes;
+    size_t bytes;  /* of the chunks, and of what the closed ones sent */
+    size_t sent;   /* by the newest chunk's events, which is speculation's memory too */
     size_t credit; /* bytes of log that the next collection may look through */
 };
 
@@ -92,9 +94,10 @@ static inline struct entry *log_fit(struct log *log, struct entry *entry, unsign
     return (struct entry *)(void *)log->write;
 }
 
-static inline void log_close(struct log *log, void *end, weft_time time)
+static inline void log_close(struct log *log, void *end, weft_time time, weft_sends sends)
 {
     log->write = end;
+    log->sent += (size_t)((const char *)sends.end - (const char *)sends.begin);
     log->latest = weft_time_max(log->latest, time);
 }
 

@@ -179,7 +179,7 @@ static inline void run_event(struct timewarp *self, weft_record *record, const w
         route(self, sent);
     }
     entry->sends = (uint32_t)(logged - (struct sent *)(void *)end);
-    log_close(&self->log, logged, event->time);
+    log_close(&self->log, logged, event->time, sends);
 }
 
 /* Takes up to `budget` events before `limit`, and gives their number. */
@@ -187,7 +187,7 @@ static uint32_t run_batch(struct timewarp *self, uint32_t budget, weft_time limi
 {
     weft_calendar *calendar = self->calendar;
     uint32_t taken = 0;
-    for (; taken < budget; taken++) {
+    for (; taken < budget && !self->worker->enough; taken++) {
         const weft_event *event = weft_calendar_peek(calendar);
         if (!event || event->time >= limit)
             break;
@@ -207,7 +207,7 @@ static uint32_t run_batch(struct timewarp *self, uint32_t budget, weft_time limi
 
 static size_t saved_bytes(const struct timewarp *self)
 {
-    return self->log.bytes + (size_t)self->worker->trail_bytes;
+    return self->log.bytes + self->log.sent + (size_t)self->worker->trail_bytes;
 }
 
 static bool log_is_full(const struct timewarp *self)

@@ -2,7 +2,10 @@
  *
  * The one rule: all that an LP remembers lives in its state, its blocks and its
  * random stream, and all that it does goes through the calls below. The kernel
- * can then undo an event, move the LP to another worker or save it to a file. */
+ * can then undo an event, move the LP to another worker or save it to a file.
+ *
+ * When memory runs out, a call here ends the run and leaves the model by longjmp, so
+ * hold no lock and, in C++, no object with a destructor across one. */
 #ifndef WEFT_MODEL_H
 #define WEFT_MODEL_H
 

@@ -195,7 +195,7 @@ WEFT_PRINTF(2, 3) static inline void weft_warn(weft_setup *setup, const char *fo
     va_end(args);
 }
 
-/* Zeroed memory for `count` items, which the kernel frees with the simulation. It
+/* Zeroed memory for `count` items, aligned to 64, and freed with the simulation. It
  * never gives NULL: past the memory limit it ends the run and does not return. */
 static inline void *weft_setup_alloc(weft_setup *setup, size_t count, size_t size)
 {

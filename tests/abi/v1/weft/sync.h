@@ -29,7 +29,8 @@ typedef struct weft_sync {
 
     /* Executes at most `budget` events, all before the horizon, and says whether
      * anything moved. With a budget of 0 it neither executes nor transmits. The
-     * kernel sizes the budget so that a turn stays short; fewer is always fine. */
+     * kernel sizes the budget so that a turn stays short; fewer is always fine,
+     * and it stops early once worker->enough is set. */
     bool (*step)(void *self, uint32_t budget);
 
     /* The earliest time among the pending events and anti-events, or WEFT_NEVER.

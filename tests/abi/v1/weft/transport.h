@@ -26,7 +26,7 @@ typedef struct weft_transport {
      * the kernel then executes no events here until that has passed. */
     bool (*poll)(void *self, weft_deliver *deliver, void *context);
 
-    /* Every process calls this together, with at most 1 GiB. It blocks, and delivers
+    /* Every process calls this together, with at most 1 GiB between them. It blocks, and delivers
      * every process's bytes, its own too, in the order of ranks. While it
      * waits, what was sent before keeps moving: a peer may need that to get here. */
     void (*gather)(void *self, const void *data, size_t size, weft_deliver *deliver, void *context);

@@ -22,6 +22,9 @@ typedef enum weft_status {
 
 WEFT_API const char *weft_version(void);
 
+/* How many processes an MPI launcher says that it started; 1 without one. */
+WEFT_API uint32_t weft_launched(void);
+
 /* NULL if there is no memory. */
 WEFT_API weft_sim *weft_new(void);
 WEFT_API void weft_free(weft_sim *sim);
@@ -53,7 +56,8 @@ WEFT_API bool weft_describe_fault(const weft_sim *sim, char *text, size_t size);
 /* The message of the first error, or "". */
 WEFT_API const char *weft_error(const weft_sim *sim);
 
-/* What `weft run --json` prints; NULL before weft_run. It lasts until weft_free. */
+/* What `weft run --json` prints; NULL before weft_run. It lasts until weft_free.
+ * Of several processes the first has the result, and the others a field `rank`. */
 WEFT_API const weft_value *weft_result(const weft_sim *sim);
 
 /* An array that describes the plugins found, or only the one with this name or
