@@ -105,12 +105,14 @@ START_TEST(threads_give_the_sequential_answer)
 }
 END_TEST
 
+/* The window forces several rounds. */
 START_TEST(a_thousand_scheduled_workers_finish)
 {
     const char *model = "model=phold phold.lps=1024 phold.events_per_lp=1 end_time=0.5";
     expect_answer(run("%s sync=sequential", model),
-                  text("%s gvt=%s workers=1024 timewarp.window=off schedule.seed=1 "
-                       "schedule.delay=2us schedule.control_delay=2us schedule.stall=2us",
+                  text("%s gvt=%s workers=1024 timewarp.window=0.15 schedule.seed=1 "
+                       "schedule.delay=2us schedule.control_delay=2us schedule.stall=2us "
+                       "schedule.batch=4 schedule.skew=1",
                        model, plugins[_i]));
 }
 END_TEST
