@@ -1,5 +1,6 @@
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = weft.pc
+EXTRA_DIST += install/exports.map
 dist_man_MANS = install/weft.1
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = install/completion/weft
