@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SCHEDULES = 20, EVENTS = 65536, PATIENCE = 20, MOST_WORKERS = 20 };
+enum { SCHEDULES = 20, EVENTS = 65536, PATIENCE = 20, MOST_WORKERS = 20, REPLAY_SHARES = 8 };
 
 /* Gives the result, or NULL if the run did not finish: the check is then over. */
 static json_t *attempt(struct check *check, const struct trial *trial)
@@ -68,13 +68,13 @@ static bool check_model(struct check *check)
 }
 
 /* Schedules end just after the event whose number is the next power of two. By default, a
- * model with slow events gets fewer, so that all schedules together take seconds. */
+ * model with slow events gets only a share of what the replay did in its second. */
 static weft_time scheduled_end(const struct check *check)
 {
     int64_t events = check->events;
-    double rate = json_number_value(json_at(check->reference, "rate"));
-    if (!args_value(check->args, "--events") && rate / SCHEDULES < (double)events)
-        events = (int64_t)(rate / SCHEDULES);
+    int64_t share = json_integer_value(json_at(check->replay, "events.committed")) / REPLAY_SHARES;
+    if (!args_value(check->args, "--events") && replayed_end(check) != WEFT_NEVER && share < events)
+        events = share;
     size_t doublings = 0;
     while ((int64_t)1 << doublings < events)
         doublings++;

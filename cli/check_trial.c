@@ -67,6 +67,7 @@ struct child_outcome trial_run(const struct check *check, const struct trial *tr
         .label = trial->sync ? trial->sync : label,
         .quiet = check->args->quiet,
         .no_warnings = !first,
+        .expendable = true,
         .patience = check->patience,
         .enough = first && !check->whole ? replayed_enough : NULL,
         .context = check,

@@ -109,8 +109,7 @@ static void describe_results(json_t *expected, const json_t *actual, FILE *messa
     const char *name = NULL;
     json_t *value = NULL;
     fputs("; both commit the same events, but differ in ", message);
-    json_object_foreach(expected, name, value)
-    {
+    json_object_foreach (expected, name, value) {
         if (!json_equal(value, json_object_get(actual, name))) {
             fprintf(message, "the result `%s`", name);
             return;

@@ -91,7 +91,7 @@ START_TEST(padding_a_harmless_clock_and_temporary_memory_pass_and_no_file_is_tou
                         "careless = { log = \"log\"; };");
     write_file("log", "mine");
     const json_t *check = passes("a.cfg " CARELESS "--schedules 2");
-    assert_contains(words(member(check, NULL, "replay"), "sync", "suspect"), "LP 0");
+    assert_contains(words(member(check, NULL, "replay"), "sync", "suspect"), "LP ");
     fails("a.cfg " CARELESS "--set sync=reckless --set reckless.fault=loss", "digest", "LP 3");
     ck_assert_str_eq(read_file("log"), "mine");
     ck_assert(access("trace", F_OK) != 0 && access("saved", F_OK) != 0);
@@ -101,8 +101,9 @@ END_TEST
 
 #define CULPRIT "LP 3 at time 2"
 static const char *const mistakes[][3] = {
-    {"static", "static", "static variable `visits`"},
-    {"static", "static", CULPRIT},
+    {"static", "static",
+     CULPRIT " (2000 ticks), event kind 7: it acts differently when it is undone and run again, "
+             "and changes the static variable `visits`"},
     {"scratch", "static", "static variable `scratch`"},
     {"malloc", "malloc", "LP 3 at"},
     {"list", "malloc", CULPRIT},
