@@ -17,7 +17,7 @@ static _Noreturn void refuse(const struct engine *engine, struct escape *escape,
     va_start(args, format);
     error_set(&escape->error, WEFT_BAD_INPUT, prefix, format, args);
     va_end(args);
-    longjmp(escape->to, 1);
+    longjmp(*escape->to, 1);
 }
 
 /* The checksums have passed, so this catches only a file that Weft did not write. */
@@ -45,7 +45,7 @@ static void compare_leaves(struct engine *engine)
     }
     leaves_free(&leaves);
     if (error->status != WEFT_OK)
-        longjmp(engine->escape.to, 1);
+        longjmp(*engine->escape.to, 1);
 }
 
 void restore_settings(struct engine *engine)

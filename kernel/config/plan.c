@@ -20,7 +20,10 @@ static const weft_option top_options[] = {
     {"gvt", WEFT_TEXT, "mattern", .help = "the GVT algorithm, if the protocol needs one"},
     {"partition", WEFT_TEXT, "model", .help = "how LPs are placed on workers"},
     {"transport", WEFT_TEXT, "threads", .help = "how processes reach each other"},
-    {"workers", WEFT_INTEGER, .min = "1", .max = "4096", .help = "threads in each process"},
+    {"workers", WEFT_INTEGER, .min = "1", .max = "4096",
+     .help = "in each process, each with its own LPs"},
+    {"max_threads", WEFT_INTEGER, .min = "1", .max = "4096",
+     .help = "beyond this many, workers share threads"},
     {"end_time", WEFT_TIME, .words = "never", .help = "events at or after this time do not run"},
     {"seed", OPTION_SEED, "1", .help = "seeds every LP's random stream"},
     {"memory_limit", WEFT_BYTES, .min = "1MiB", .help = "the most that each process may take"},
@@ -223,6 +226,8 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
         *top(plan, "workers") = (weft_setting){.integer = 1, .word = -1, .present = true};
     plan->workers = (uint32_t)settle_integer(top(plan, "workers"),
                                              plan->cpus < MAX_WORKERS ? plan->cpus : MAX_WORKERS);
+    plan->max_threads = (uint32_t)settle_integer(
+        top(plan, "max_threads"), weft_time_min(weft_time_max(plan->cpus, 2), MAX_WORKERS));
     plan->memory_limit =
         settle_integer(top(plan, "memory_limit"), machine_memory("") / 5 * 4 / neighbours);
     plan->end_time = time_or_never(top(plan, "end_time"));

@@ -44,6 +44,7 @@ struct plan {
     struct plugin *model, *sync, *partition, *transport;
     struct plugin *gvt; /* NULL if the protocol needs none */
     uint32_t workers;   /* in each process */
+    uint32_t max_threads;
     uint32_t cpus;      /* that this process may use */
     uint32_t launched;  /* processes that the transport must find */
     weft_time end_time; /* WEFT_NEVER for none */

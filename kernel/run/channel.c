@@ -48,22 +48,27 @@ void inbox_push(struct inbox *inbox, struct parcel *parcel)
     parcel->next = NULL;
     while (!atomic_compare_exchange_weak(&inbox->newest, &parcel->next, parcel))
         continue;
-    if (atomic_load(&inbox->state) == ASLEEP)
+    if (inbox->bell && atomic_load(&inbox->bell->state) == ASLEEP)
         inbox_wake(inbox);
 }
 
 void inbox_wake(struct inbox *inbox)
 {
-    if (atomic_load(&inbox->state) != WOKEN && atomic_exchange(&inbox->state, WOKEN) == ASLEEP)
-        syscall(SYS_futex, &inbox->state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+    atomic_uint *state = &inbox->bell->state;
+    if (atomic_load(state) != WOKEN && atomic_exchange(state, WOKEN) == ASLEEP)
+        syscall(SYS_futex, state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
 }
 
-void inbox_sleep(struct inbox *inbox, int64_t nanoseconds)
+void inbox_sleep(struct worker *workers, uint32_t count, int64_t nanoseconds)
 {
+    atomic_uint *state = &workers->inbox.state;
+    bool quiet = atomic_exchange(state, ASLEEP) != WOKEN;
+    for (uint32_t i = 0; quiet && i < count; i++)
+        quiet = !atomic_load(&workers[i].inbox.newest);
     struct timespec timeout = {.tv_nsec = nanoseconds};
-    if (atomic_exchange(&inbox->state, ASLEEP) != WOKEN && !atomic_load(&inbox->newest))
-        syscall(SYS_futex, &inbox->state, FUTEX_WAIT_PRIVATE, ASLEEP, &timeout, NULL, 0);
-    atomic_exchange(&inbox->state, AWAKE);
+    if (quiet)
+        syscall(SYS_futex, state, FUTEX_WAIT_PRIVATE, ASLEEP, &timeout, NULL, 0);
+    atomic_exchange(state, AWAKE);
 }
 
 struct parcel *inbox_take(struct inbox *inbox)

@@ -41,6 +41,8 @@ struct parcel {
 struct inbox {
     _Atomic(struct parcel *) newest;
     atomic_uint state; /* a futex */
+    /* The inbox whose state counts: the first of those that one thread serves. */
+    struct inbox *bell;
 };
 
 struct outboxes {
@@ -62,8 +64,8 @@ void inbox_push(struct inbox *inbox, struct parcel *parcel);
 struct parcel *inbox_take(struct inbox *inbox);
 /* Ends a sleep, or else the next one. */
 void inbox_wake(struct inbox *inbox);
-/* Returns early if something is pushed. */
-void inbox_sleep(struct inbox *inbox, int64_t nanoseconds);
+/* For the thread of these workers. Returns early if something is pushed to any. */
+void inbox_sleep(struct worker *workers, uint32_t count, int64_t nanoseconds);
 
 void channel_open(struct worker *worker);
 void channel_close(struct worker *worker);

@@ -16,34 +16,54 @@ enum {
     SIGNAL_STACK_BYTES = 64 << 10
 };
 
+/* A thread, and the workers that it serves. */
 struct hand {
-    struct crew *crew;
-    struct worker *worker;
+    _Alignas(CACHE_LINE) struct engine *engine;
+    struct worker *workers;
+    uint32_t count;
     pthread_t thread;
-    /* The same, set by the thread itself while it works; for crew_current. */
+    /* For crew_current, in this thread's signal handler, so relaxed is enough. */
     _Atomic pthread_t working;
+    _Atomic(struct worker *) current;
 };
+
+typedef void hand_job(struct hand *hand);
 
 struct crew {
     struct hand *hands;
+    uint32_t count;
+    hand_job *task;
     worker_job *job;
     locale_t locale;
     struct pins *pins;
 };
 
+static void pin(const struct hand *hand)
+{
+    const struct crew *crew = hand->engine->crew;
+    pin_thread(crew->pins, job_rank(hand->engine) * crew->count + (unsigned)(hand - crew->hands));
+}
+
 void crew_open(struct engine *engine)
 {
-    struct crew *crew = engine->crew = pool_zeroed(&engine->pool, 1, sizeof *crew);
+    struct crew *crew = pool_zeroed(&engine->pool, 1, sizeof *crew);
+    uint32_t workers = engine->local_workers;
+    uint32_t most = engine->plan->schedule.enabled ? 1 : engine->plan->max_threads;
+    crew->count = workers < most ? workers : most;
     crew->locale = uselocale((locale_t)0);
-    struct hand *hands = pool_zeroed(&engine->pool, engine->local_workers, sizeof *hands);
-    for (uint32_t i = 0; i < engine->local_workers; i++) {
-        hands[i].crew = crew;
-        hands[i].worker = &engine->workers[i];
+    crew->hands = pool_zeroed(&engine->pool, crew->count, sizeof(struct hand));
+    for (uint32_t i = 0, first = 0; i < crew->count; i++) {
+        struct hand *hand = &crew->hands[i];
+        hand->engine = engine;
+        hand->workers = &engine->workers[first];
+        hand->count = (i + 1) * workers / crew->count - first;
+        for (uint32_t served = 0; served < hand->count; served++)
+            engine->workers[first++].inbox.bell = &hand->workers->inbox;
     }
-    crew->hands = hands;
-    if (engine->plan->pin && !engine->schedule)
+    engine->crew = crew;
+    if (engine->plan->pin && !engine->plan->schedule.enabled)
         crew->pins = pins_open(&engine->hooks->warnings);
-    pin_thread(crew->pins, engine->first_worker);
+    pin(crew->hands);
 }
 
 void crew_close(struct engine *engine)
@@ -52,27 +72,35 @@ void crew_close(struct engine *engine)
         pins_close(engine->crew->pins);
 }
 
-/* `working` is read by this thread's signal handler, so relaxed is enough. */
-static void work(struct hand *hand, worker_job *job)
+/* Whichever worker escapes, the thread comes back here and the leg is stopped. */
+static void work(struct hand *hand, hand_job *task)
 {
-    struct worker *worker = hand->worker;
+    jmp_buf landing;
+    for (uint32_t i = 0; i < hand->count; i++)
+        hand->workers[i].escape.to = &landing;
     atomic_store_explicit(&hand->working, pthread_self(), memory_order_relaxed);
-    if (setjmp(worker->escape.to) == 0) {
-        job(worker);
-        channel_flush(worker);
-    } else {
-        stop_leg(worker->engine);
-    }
-    worker->inside = NULL;
+    if (setjmp(landing) == 0)
+        task(hand);
+    else
+        stop_leg(hand->engine);
+    for (uint32_t i = 0; i < hand->count; i++)
+        hand->workers[i].escape.to = NULL;
+    atomic_store_explicit(&hand->current, NULL, memory_order_relaxed);
     atomic_store_explicit(&hand->working, 0, memory_order_relaxed);
+}
+
+static struct worker *serve(struct hand *hand, uint32_t index)
+{
+    atomic_store_explicit(&hand->current, &hand->workers[index], memory_order_relaxed);
+    return &hand->workers[index];
 }
 
 const struct worker *crew_current(const struct engine *engine)
 {
     const struct crew *crew = engine->crew;
-    for (uint32_t i = 0; crew && crew->hands && i < engine->local_workers; i++)
+    for (uint32_t i = 0; crew && i < crew->count; i++)
         if (atomic_load_explicit(&crew->hands[i].working, memory_order_relaxed) == pthread_self())
-            return crew->hands[i].worker;
+            return atomic_load_explicit(&crew->hands[i].current, memory_order_relaxed);
     return NULL;
 }
 
@@ -83,9 +111,9 @@ static void *thread_main(void *argument)
     char signal_stack[SIGNAL_STACK_BYTES];
     stack_t before;
     sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &before);
-    uselocale(hand->crew->locale);
-    pin_thread(hand->crew->pins, hand->worker->view.id);
-    work(hand, hand->crew->job);
+    uselocale(hand->engine->crew->locale);
+    pin(hand);
+    work(hand, hand->engine->crew->task);
     sigaltstack(&before, NULL);
     return NULL;
 }
@@ -95,31 +123,22 @@ static bool has_failed(const struct engine *engine)
     return engine->escape.error.status != WEFT_OK;
 }
 
-static void adopt_error(struct engine *engine, const struct worker *worker)
+static void adopt_errors(struct engine *engine)
 {
-    if (!has_failed(engine) && worker->escape.error.status != WEFT_OK)
-        engine->escape.error = worker->escape.error;
+    for (uint32_t i = 0; i < engine->local_workers && !has_failed(engine); i++)
+        if (engine->workers[i].escape.error.status != WEFT_OK)
+            engine->escape.error = engine->workers[i].escape.error;
 }
 
-void crew_run_here(struct engine *engine, worker_job *job)
+static void run_on_threads(struct engine *engine, hand_job *task)
 {
-    for (uint32_t i = 0; i < engine->local_workers && !has_failed(engine); i++) {
-        work(&engine->crew->hands[i], job);
-        adopt_error(engine, &engine->workers[i]);
-    }
-}
-
-void crew_run(struct engine *engine, worker_job *job)
-{
-    if (engine->schedule || has_failed(engine)) {
-        crew_run_here(engine, job);
+    if (has_failed(engine))
         return;
-    }
     struct crew *crew = engine->crew;
-    crew->job = job;
+    crew->task = task;
     uint32_t started = 1;
     int problem = 0;
-    while (!problem && started < engine->local_workers) {
+    while (!problem && started < crew->count) {
         struct hand *hand = &crew->hands[started];
         problem = pthread_create(&hand->thread, NULL, thread_main, hand);
         started += !problem;
@@ -127,14 +146,38 @@ void crew_run(struct engine *engine, worker_job *job)
     if (problem)
         stop_leg(engine);
     else
-        work(crew->hands, job);
+        work(crew->hands, task);
     for (uint32_t i = 1; i < started; i++)
         pthread_join(crew->hands[i].thread, NULL);
     if (problem)
-        run_failed(&engine->escape.error, "cannot start a thread for worker %u of %u: %s", started,
-                   engine->local_workers, strerror(problem));
-    for (uint32_t i = 0; i < started; i++)
-        adopt_error(engine, &engine->workers[i]);
+        run_failed(&engine->escape.error, "cannot start thread %u of %u: %s", started + 1,
+                   crew->count, strerror(problem));
+    adopt_errors(engine);
+}
+
+static void do_job(struct hand *hand)
+{
+    for (uint32_t i = 0; i < hand->count; i++) {
+        struct worker *worker = serve(hand, i);
+        hand->engine->crew->job(worker);
+        worker->inside = NULL;
+        channel_flush(worker);
+    }
+}
+
+void crew_run(struct engine *engine, worker_job *job)
+{
+    engine->crew->job = job;
+    run_on_threads(engine, do_job);
+}
+
+void crew_run_here(struct engine *engine, worker_job *job)
+{
+    engine->crew->job = job;
+    for (uint32_t i = 0; i < engine->crew->count && !has_failed(engine); i++) {
+        work(&engine->crew->hands[i], do_job);
+        adopt_errors(engine);
+    }
 }
 
 /* Relaxed: see stop_leg. */
@@ -143,45 +186,56 @@ static bool is_stopped(const struct engine *engine)
     return atomic_load_explicit(&engine->stop, memory_order_relaxed);
 }
 
-/* The one place where a worker waits. With more workers than CPUs, the one it waits for
+/* Time spent asleep or on another worker counts as idle, not as the next batch. */
+static bool take_turn_each(struct hand *hand, bool slept)
+{
+    bool moved = false;
+    for (uint32_t i = 0; i < hand->count; i++) {
+        struct worker *worker = serve(hand, i);
+        if (slept || hand->count > 1)
+            pace_after_step(worker, 0);
+        moved |= take_turn(worker).moved;
+    }
+    return moved;
+}
+
+/* The one place where a thread waits. With more threads than CPUs, the one it waits for
  * may need this CPU, so it does not spin. It sleeps and never yields: on a busy machine
  * a yield costs a whole time slice, while a sleeper is run as soon as it is woken. */
-static void take_turns(struct worker *worker)
+static void take_turns(struct hand *hand)
 {
-    struct engine *engine = worker->engine;
-    int64_t spin = engine->local_workers > engine->plan->cpus ? 0 : SPIN;
-    /* Nothing wakes the worker that listens to other processes. */
-    bool listens = worker == engine->workers && job_processes(engine) > 1;
+    struct engine *engine = hand->engine;
+    int64_t spin = engine->crew->count > engine->plan->cpus ? 0 : SPIN;
+    /* Nothing wakes the thread that listens to other processes. */
+    bool listens = hand->workers == engine->workers && job_processes(engine) > 1;
     int64_t longest_nap = listens ? SHORTEST_NAP : LONGEST_NAP;
-    turns_begin(worker);
-    for (int64_t moved_at = worker->turn_clock; !is_stopped(engine);) {
-        bool moved = take_turn(worker).moved;
-        moved_at = moved ? worker->turn_clock : moved_at;
-        int64_t still = worker->turn_clock - moved_at;
-        if (!moved && still >= spin) {
-            inbox_sleep(&worker->inbox, weft_time_min(SHORTEST_NAP + still, longest_nap));
-            pace_after_step(worker, 0); /* or the sleep would count as the next batch */
-        }
+    for (uint32_t i = 0; i < hand->count; i++)
+        turns_begin(serve(hand, i));
+    bool slept = false;
+    for (int64_t moved_at = hand->workers->turn_clock; !is_stopped(engine);) {
+        bool moved = take_turn_each(hand, slept);
+        moved_at = moved ? hand->workers->turn_clock : moved_at;
+        int64_t still = hand->workers->turn_clock - moved_at;
+        slept = !moved && still >= spin;
+        if (slept)
+            inbox_sleep(hand->workers, hand->count,
+                        weft_time_min(SHORTEST_NAP + still, longest_nap));
     }
 }
 
-static void take_scheduled_turn(struct worker *worker)
+static void take_scheduled_turns(struct hand *hand)
 {
-    schedule_turn(worker->engine->schedule, worker);
+    struct schedule *schedule = hand->engine->schedule;
+    for (uint32_t i = 0; i < hand->count; i++)
+        turns_begin(serve(hand, i));
+    schedule_begin(schedule);
+    while (!is_stopped(hand->engine))
+        schedule_turn(schedule, serve(hand, schedule_next(schedule)));
 }
 
 void crew_run_leg(struct engine *engine)
 {
-    if (!engine->schedule) {
-        crew_run(engine, take_turns);
-        return;
-    }
-    crew_run_here(engine, turns_begin);
-    schedule_begin(engine->schedule);
-    while (!is_stopped(engine) && !has_failed(engine)) {
-        uint32_t next = schedule_next(engine->schedule);
-        work(&engine->crew->hands[next], take_scheduled_turn);
-        adopt_error(engine, &engine->workers[next]);
-    }
-    schedule_end(engine->schedule);
+    run_on_threads(engine, engine->schedule ? take_scheduled_turns : take_turns);
+    if (engine->schedule)
+        schedule_end(engine->schedule);
 }

@@ -1,5 +1,7 @@
-/* Gets a job done by every worker of this process: on a thread each, or one after
- * another under the seeded scheduler. The first worker uses the calling thread. */
+/* Gets a job done by every worker of this process. Each has a thread, the first the
+ * calling one. But no turn blocks, so where workers outnumber `max_threads` they share
+ * threads, which costs far less than the system's switching between them. Under the
+ * seeded scheduler all share the calling thread. */
 #ifndef KERNEL_RUN_CREW_H
 #define KERNEL_RUN_CREW_H
 

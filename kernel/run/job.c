@@ -92,11 +92,13 @@ static void take_message(void *context, uint32_t from, const void *data, size_t 
     (void)from;
     struct engine *engine = context;
     struct job *job = engine->job;
+    jmp_buf landing;
+    job->escape.to = &landing;
     job->traffic.received++;
     if (!size) {
         job->told_to_stop = true;
         stop_leg(engine);
-    } else if (setjmp(job->escape.to) == 0) {
+    } else if (setjmp(landing) == 0) {
         struct parcel *parcel = parcel_new(&job->pool, size - ENVELOPE);
         memcpy((char *)parcel + offsetof(struct parcel, from), data, size);
         parcel->capacity = parcel->used;
@@ -104,6 +106,7 @@ static void take_message(void *context, uint32_t from, const void *data, size_t 
     } else {
         stop_leg(engine);
     }
+    job->escape.to = NULL;
 }
 
 bool job_exchange(struct engine *engine)

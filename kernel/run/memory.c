@@ -36,7 +36,7 @@ void escape_with(struct escape *escape, const char *format, ...)
     va_start(args, format);
     error_set(&escape->error, WEFT_FAILED, NULL, format, args);
     va_end(args);
-    longjmp(escape->to, 1);
+    longjmp(*escape->to, 1);
 }
 
 /* The count orders nothing, so it is relaxed throughout. */

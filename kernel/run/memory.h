@@ -19,7 +19,7 @@ struct budget {
 
 /* Where a thread goes when it cannot go on. */
 struct escape {
-    jmp_buf to;
+    jmp_buf *to;
     struct error error;
 };
 

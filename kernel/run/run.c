@@ -28,12 +28,20 @@ static const int64_t huge_page_room = 64 << 20; /* for each worker */
 
 typedef void phase(struct engine *engine);
 
+static void guard(struct engine *engine, phase *step)
+{
+    jmp_buf landing;
+    engine->escape.to = &landing;
+    if (setjmp(landing) == 0)
+        step(engine);
+    engine->escape.to = NULL;
+    engine->inside = NULL;
+}
+
 /* Runs a phase, and gives where the job then stands; false after an error. */
 static bool attempt(struct engine *engine, phase *step, struct standing *standing)
 {
-    if (setjmp(engine->escape.to) == 0)
-        step(engine);
-    engine->inside = NULL;
+    guard(engine, step);
     /* Relaxed: the request carries no data. */
     *standing = (struct standing){
         .interrupted = atomic_load_explicit(&engine->hooks->interrupt, memory_order_relaxed),
@@ -294,8 +302,7 @@ void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *r
         .pool = {.budget = &engine.budget, .escape = &engine.escape},
         .budget = {.limit = plan->memory_limit},
     };
-    if (setjmp(engine.escape.to) == 0)
-        job_open(&engine);
+    guard(&engine, job_open);
     engine.escape.error = *error;
     job_agree(&engine, &(struct standing){0});
     close_engine(&engine, result, error);

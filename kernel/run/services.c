@@ -40,7 +40,7 @@ WEFT_PRINTF(2, 0) static void abort_run(weft_worker *view, const char *format, v
     struct worker *worker = worker_of(view);
     error_set(&worker->escape.error, WEFT_FAILED,
               worker->inside ? worker->inside->descriptor.name : NULL, format, args);
-    longjmp(worker->escape.to, 1);
+    longjmp(*worker->escape.to, 1);
 }
 
 static void flush(weft_worker *view)

@@ -30,7 +30,7 @@ void refuse_run(struct engine *engine, const char *format, ...)
     va_start(args, format);
     error_set(&engine->escape.error, WEFT_BAD_INPUT, NULL, format, args);
     va_end(args);
-    longjmp(engine->escape.to, 1);
+    longjmp(*engine->escape.to, 1);
 }
 
 WEFT_PRINTF(2, 0) static void refuse(weft_setup *view, const char *format, va_list args)
@@ -263,7 +263,7 @@ void setup_end(struct setup *setup)
 {
     setup->engine->inside = NULL;
     if (setup->engine->escape.error.status != WEFT_OK)
-        longjmp(setup->engine->escape.to, 1);
+        longjmp(*setup->engine->escape.to, 1);
 }
 
 void setup_model(struct engine *engine)

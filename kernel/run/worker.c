@@ -53,6 +53,7 @@ static void prepare(struct worker *worker, struct engine *engine, uint32_t id)
     worker->link_free_delay =
         graph->all_to_all < 0 ? WEFT_NEVER : weft_time_max(graph->all_to_all, 1);
     worker->engine = engine;
+    worker->inbox.bell = &worker->inbox;
     worker->published = worker->committed = engine->start;
     worker->pace =
         (struct pace){.batch = 1, .cap = WEFT_NO_CAP, .lead = 1, .lead_floor = engine->start};

@@ -159,6 +159,17 @@ START_TEST(the_earliest_failure_is_reported_with_the_output_before_it)
 }
 END_TEST
 
+START_TEST(workers_that_share_threads_give_the_same_answer)
+{
+    static const char *const algorithms[] = {"gvt=mattern", "gvt=fagvt", "gvt=blocking",
+                                             "sync=cmb"};
+    const weft_value *expected = run("model=hostile sync=sequential");
+    for (int threads = 1; threads <= 3; threads++)
+        assert_same_answer(
+            expected, run("model=hostile workers=7 max_threads=%d %s", threads, algorithms[_i]));
+}
+END_TEST
+
 START_TEST(pinned_workers_give_the_same_answer)
 {
     assert_same_answer(run("model=hostile sync=sequential"),
@@ -180,6 +191,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_failure_that_is_rolled_back_does_not_count);
     tcase_add_loop_test(tests, the_earliest_failure_is_reported_with_the_output_before_it, 0,
                         COUNT(worker_counts));
+    tcase_add_loop_test(tests, workers_that_share_threads_give_the_same_answer, 0, 4);
     tcase_add_test(tests, pinned_workers_give_the_same_answer);
     add_model_api_tests(tests);
     add_memory_tests(tests);

@@ -101,6 +101,7 @@ weft_sim *configure_unkept(const char *settings)
 {
     char *words = text("%s", settings);
     weft_sim *sim = weft_new();
+    weft_set(sim, "max_threads", "8");
     for (char *word; (word = strtok_r(words, " ", &words));) {
         char *value = strchr(word, '=');
         if (value) {

@@ -26,7 +26,8 @@ char *read_file(const char *path);
 void assert_contains_at(const char *file, int line, const char *haystack, const char *needle);
 
 /* ---- Runs in this process ----
- * Settings are words: "model=phold workers=2". A word without "=" is a config file. */
+ * Settings are words: "model=phold workers=2". A word without "=" is a config file.
+ * Up to 8 workers get a thread each, however few the CPUs. */
 
 WEFT_PRINTF(1, 2) weft_sim *configure(const char *settings, ...);
 /* For thousands of runs in one test: the caller frees it. */
