@@ -33,9 +33,12 @@ struct timewarp {
     weft_calendar *calendar;
     struct log log;
     struct window window;
+    weft_event frontier; /* the latest event that it has taken */
     weft_time collected; /* the GVT at the last fossil collection */
     size_t kept_bytes;   /* of the log, after that */
     weft_time relieved;  /* the GVT when the log was last found full */
+    uint64_t undone;
+    uint64_t surveyed; /* that count when the log was last surveyed */
     uint64_t rollbacks;
     uint64_t annihilated;
     uint64_t memory_stalls;
@@ -62,6 +65,7 @@ static void *create(weft_worker *worker, void *shared)
         .calendar = weft_calendar_new(worker),
         .log = {.worker = worker},
         .window = *(const struct window *)shared,
+        .frontier.time = -1,
         .relieved = -1,
     };
     return self;
@@ -111,6 +115,7 @@ static void undo_latest(struct timewarp *self, const weft_record *record)
     cancel_sends(self, entry);
     weft_calendar_push(self->calendar, event);
     entry->undone = true;
+    self->undone++;
     self->window.undone++;
 }
 
@@ -193,7 +198,10 @@ static uint32_t run_batch(struct timewarp *self, uint32_t budget, weft_time limi
             break;
         weft_calendar_pop(calendar, event);
         weft_record *record = weft_record_of(self->worker, event->target);
-        if (__builtin_expect(ran_after(record, event), 0))
+        /* Where many events tie, this spares a look far back in the log for each. */
+        if (__builtin_expect(weft_event_before(&self->frontier, event), 1))
+            self->frontier = *event;
+        else if (ran_after(record, event))
             roll_back(self, record, event);
         if (__builtin_expect(event->flags & WEFT_EVENT_ANTI, 0))
             annihilate(self, *event);
@@ -238,7 +246,9 @@ static void relieve(struct timewarp *self, weft_time next)
         return;
     self->relieved = gvt;
     retreat_to(self, gvt + 1);
-    log_survey(&self->log);
+    if (self->surveyed != self->undone)
+        log_survey(&self->log);
+    self->surveyed = self->undone;
     log_collect_fossils(&self->log, gvt, true);
 }
 
@@ -278,7 +288,9 @@ static bool step(void *instance, uint32_t budget)
     uint32_t taken = run_step(self, budget, next, edge);
 
     next = minimum(self);
-    if (!full && next >= edge && next < worker->horizon)
+    /* While nothing is undone, even the asking for rounds is a needless cost. */
+    weft_time pinch = self->window.undone ? edge : gvt + (edge - gvt) / 2;
+    if (!full && next >= pinch && next < worker->horizon)
         window_wait(&self->window, gvt);
     self->window.executed += taken;
     window_review(&self->window, gvt, weft_time_min(next, edge));

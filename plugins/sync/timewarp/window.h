@@ -21,7 +21,7 @@ struct window {
     weft_time waited_at; /* the GVT at the last wait */
 };
 
-/* The worker's next event is outside the window. */
+/* The worker's next event is at the window's edge. */
 void window_wait(struct window *window, weft_time gvt);
 /* After each batch, whose last event was at `reached`. */
 void window_review(struct window *window, weft_time gvt, weft_time reached);
