@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static int find_statics(struct dl_phdr_info *object, size_t size, void *context)
+static int find_segments(struct dl_phdr_info *object, size_t size, void *context)
 {
     (void)size;
     struct image *image = context;
@@ -19,6 +19,8 @@ static int find_statics(struct dl_phdr_info *object, size_t size, void *context)
     for (size_t i = 0; i < object->dlpi_phnum; i++) {
         const Elf64_Phdr *segment = &object->dlpi_phdr[i];
         size_t its_end = segment->p_vaddr + segment->p_memsz;
+        if (segment->p_type == PT_DYNAMIC)
+            image->dynamic = image->base + segment->p_vaddr;
         if (segment->p_type == PT_GNU_RELRO && its_end > begin)
             begin = its_end;
         if (segment->p_type == PT_LOAD && (segment->p_flags & PF_W)) {
@@ -36,17 +38,14 @@ bool image_open(struct image *image, weft_setup *setup)
     void *library = dlopen(setup->model_path, RTLD_NOW | RTLD_NOLOAD);
     if (!library)
         return false;
-    struct link_map *map = NULL;
-    bool found = dlinfo(library, RTLD_DI_LINKMAP, &map) == 0;
+    Dl_info place;
+    bool found = dladdr(dlsym(library, WEFT_PLUGIN_SYMBOL), &place) != 0;
     dlclose(library);
     if (!found)
         return false;
-    *image = (struct image){
-        .path = setup->model_path,
-        .base = (unsigned char *)map->l_addr, // NOLINT(performance-no-int-to-ptr)
-        .dynamic = map->l_ld,
-    };
-    dl_iterate_phdr(find_statics, image);
+    *image = (struct image){.path = setup->model_path, .base = place.dli_fbase};
+    if (!dl_iterate_phdr(find_segments, image))
+        return false;
     image->shadow = weft_setup_alloc(setup, image->words, sizeof *image->shadow);
     return true;
 }
