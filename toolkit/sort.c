@@ -3,7 +3,7 @@
  * to one pass of insertion. Each level uses up at least 5 bits of the key. */
 #include "sort.h"
 
-enum { FEW = 6, CROWDED = 32 };
+enum { FEW = 6, CROWDED = 32, GROUP = 8 };
 enum field { TIME, DEPTH, SENDER_AND_SEQUENCE, SERIAL_AND_SIGN, NO_FIELD };
 
 struct range {
@@ -65,14 +65,49 @@ static unsigned bin_shift(uint64_t span, size_t bins)
     return shift + (span >> shift >= bins);
 }
 
+/* Gives each entry its bin and its rank there. The bins are all found first, since a
+ * store whose address waits for a load holds up the loads after it. */
+static inline void rank_group(const weft_entry *in, size_t count, uint32_t *bins, uint64_t least,
+                              unsigned shift, uint32_t ranks[static GROUP])
+{
+    size_t chosen[GROUP];
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        chosen[i] = (size_t)((in[i].key - least) >> shift);
+#pragma GCC unroll 8
+    for (size_t i = 0; i < count; i++)
+        ranks[i] = bins[chosen[i]]++;
+}
+
+__attribute__((always_inline)) static inline void place_group(const weft_entry *in, weft_entry *out,
+                                                              size_t count, uint32_t *bins,
+                                                              uint64_t least, unsigned shift)
+{
+    uint32_t ranks[GROUP];
+    rank_group(in, count, bins, least, shift, ranks);
+#pragma GCC unroll 8
+    for (size_t i = 0; out && i < count; i++)
+        out[ranks[i]] = in[i];
+}
+
+/* Without `out`, it only counts. */
+__attribute__((always_inline)) static inline void place(const weft_entry *in, weft_entry *out,
+                                                        size_t count, uint32_t *bins,
+                                                        uint64_t least, unsigned shift)
+{
+    for (; count >= GROUP; count -= GROUP, in += GROUP)
+        place_group(in, out, GROUP, bins, least, shift);
+    for (; count > 0; count--, in++)
+        place_group(in, out, 1, bins, least, shift);
+}
+
 /* Says whether any bin is crowded. */
-static bool distribute(const weft_entry *in, weft_entry *out, size_t count, uint32_t *bins,
+static bool distribute(const weft_entry *in, weft_entry *restrict out, size_t count, uint32_t *bins,
                        struct range range, unsigned shift)
 {
     size_t used = (size_t)((range.most - range.least) >> shift) + 1;
     memset(bins, 0, used * sizeof *bins);
-    for (size_t i = 0; i < count; i++)
-        bins[(in[i].key - range.least) >> shift]++;
+    place(in, NULL, count, bins, range.least, shift);
     uint32_t total = 0;
     uint32_t all_bits = 0;
     for (size_t bin = 0; bin < used; bin++) {
@@ -81,8 +116,7 @@ static bool distribute(const weft_entry *in, weft_entry *out, size_t count, uint
         total += here;
         all_bits |= here;
     }
-    for (size_t i = 0; i < count; i++)
-        out[bins[(in[i].key - range.least) >> shift]++] = in[i];
+    place(in, out, count, bins, range.least, shift);
     return all_bits >= CROWDED;
 }
 

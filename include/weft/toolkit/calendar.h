@@ -56,7 +56,7 @@ WEFT_EXTERN void weft_calendar_pop_heap(weft_calendar *calendar);
 static inline weft_bucket *weft_calendar_bucket(const weft_calendar *calendar, weft_time time)
 {
     uint64_t apart = (uint64_t)(time ^ calendar->start);
-    const weft_route *route = &calendar->route[63 - __builtin_clzll(apart)];
+    const weft_route *route = &calendar->route[63 ^ __builtin_clzll(apart)];
     return &calendar->buckets[route->first + ((time >> route->shift) & route->mask)];
 }
 
