@@ -11,7 +11,8 @@ enum {
     RUNG_BITS = 8,
     SLOTS = 2048,       /* no way to cut TIME_BITS into rungs needs more */
     SMALL_BYTES = 1024, /* a bucket this small is sorted, however wide */
-    HEAP_PUSHES = 256,  /* fewer than this never cause a rewind */
+    HEAP_PUSHES = 256,  /* this many, or */
+    HEAP_EVENTS = 24,   /* this many at once, may be worth a rewind */
     PADDING = 21        /* entries after the run, for weft_calendar_pop */
 };
 
@@ -320,7 +321,7 @@ static const weft_event *advance(struct calendar *calendar)
 static bool heap_is_overworked(const struct calendar *calendar)
 {
     const weft_calendar *fast = &calendar->fast;
-    if (calendar->heap_pushes < HEAP_PUSHES)
+    if (calendar->heap_pushes < HEAP_PUSHES && fast->heap_count < HEAP_EVENTS)
         return false;
     size_t cost = finest_rung_covers(calendar, fast->heap[0].event->time)
                       ? (size_t)(fast->last - fast->next)

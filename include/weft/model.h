@@ -153,7 +153,8 @@ struct weft_lp {
 /* Reports a model error, which ends the run if this event commits; the earliest
  * one is shown, with LP, time and event kind. It returns. This event's sends are
  * dropped, and the LP runs nothing more. Misuse of any call here fails likewise. */
-WEFT_PRINTF(2, 3) static inline void weft_fail(weft_lp *lp, const char *format, ...)
+WEFT_PRINTF(2, 3)
+__attribute__((cold)) static inline void weft_fail(weft_lp *lp, const char *format, ...)
 {
     va_list args;
     va_start(args, format);

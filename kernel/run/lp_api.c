@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-enum { MESSAGE_BYTES = 1024 };
+enum { MESSAGE_BYTES = 1024, SMALL_PAYLOAD = 64 };
 
 void describe_event(const struct worker *worker, char *text, size_t size)
 {
@@ -75,14 +75,27 @@ static inline weft_event *add_send(struct worker *worker, weft_id target, weft_t
     return event;
 }
 
-/* Zeroes the padding, so that no stale bytes reach another process or a file. */
+/* Zeroes the padding, so that no stale bytes reach another process or a file. A small
+ * payload is stored as the words that it will be copied in. */
 static inline void fill_payload(weft_event *event, const void *payload, size_t size)
 {
-    memset((char *)event + weft_event_bytes(event) - 8, 0, 8);
-    memcpy(event + 1, payload, size);
+    if (size > SMALL_PAYLOAD || size % 4) {
+        memset((char *)event + weft_event_bytes(event) - 8, 0, 8);
+        memcpy(event + 1, payload, size);
+        return;
+    }
+    for (size_t at = 0; at < size; at += 8) {
+        uint32_t halves[2] = {0, 0};
+        memcpy(&halves[0], (const char *)payload + at, 4);
+        if (at + 4 < size)
+            memcpy(&halves[1], (const char *)payload + at + 4, 4);
+        uint64_t word = 0;
+        memcpy(&word, halves, 8);
+        memcpy((char *)(event + 1) + at, &word, 8);
+    }
 }
 
-static bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
+static inline bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
 {
     weft_time least = graph_delay(&worker_of_lp(lp)->engine->graph, lp->id, target);
     if (least == WEFT_NEVER)
@@ -95,8 +108,9 @@ static bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
     return delay >= least;
 }
 
-static bool send_is_legal(weft_lp *lp, weft_id target, weft_time delay, uint32_t kind,
-                          const void *payload, size_t size)
+__attribute__((always_inline)) static inline bool send_is_legal(weft_lp *lp, weft_id target,
+                                                                weft_time delay, uint32_t kind,
+                                                                const void *payload, size_t size)
 {
     if (target >= lp->lps)
         weft_fail(lp, "a send to LP %u, which does not exist: there are %u", target, lp->lps);
