@@ -5,5 +5,5 @@
 
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size)
 {
-    return XXH64(bytes, size, seed);
+    return bytes ? XXH64(bytes, size, seed) : XXH64("", 0, seed);
 }

@@ -143,10 +143,11 @@ void job_end_leg(struct engine *engine)
 void job_gather(struct engine *engine, const void *data, size_t size, weft_deliver *deliver,
                 void *context)
 {
-    if (job_processes(engine) == 1)
-        deliver(context, 0, data, size);
+    const struct job *job = engine->job;
+    if (job && job->processes > 1 && job->transport->gather)
+        job->transport->gather(job->self, data, size, deliver, context);
     else
-        engine->job->transport->gather(engine->job->self, data, size, deliver, context);
+        deliver(context, 0, data, size);
 }
 
 static void add_in_flight(void *context, uint32_t from, const void *data, size_t size)
