@@ -60,7 +60,7 @@ PHOLDS = [
 ]
 MEDIUM = PHOLDS[0]
 
-MODELS = {
+MODELS: dict[str, list[str]] = {
     "traffic": ["traffic.width=128", "traffic.height=128", "traffic.cars=100000"],
     "dragonfly": ["dragonfly.inject_time=20us"],
     "atm": [],
