@@ -40,6 +40,14 @@ static bool is_same_file(FILE *file, const char *path)
            one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
+/* No JSON starts with that first byte, so nothing is lost if the others differ. */
+static void skip_byte_order_mark(FILE *file)
+{
+    int first = getc(file);
+    if (first != 0xef || getc(file) != 0xbb || getc(file) != 0xbf)
+        ungetc(first, file);
+}
+
 static int parse(const struct args *args, const char *path, FILE *file, json_t **result)
 {
     static const char hint[] =
@@ -47,6 +55,7 @@ static int parse(const struct args *args, const char *path, FILE *file, json_t *
     if (is_same_file(file, args_value(args, "-o")))
         return fail(args, WEFT_BAD_INPUT, "the page would replace the result %s", path);
     json_error_t error;
+    skip_byte_order_mark(file);
     *result = json_loadf(file, 0, &error);
     if (ferror(file))
         return fail(args, WEFT_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));

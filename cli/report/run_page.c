@@ -24,17 +24,29 @@ static void put_heading(struct page *page, const json_t *run)
         json_at(run, "schedule") ? " Simulated: the workers were scheduled on one thread." : "");
 }
 
-static void put_figures(struct page *page, json_t *run)
+/* A scheduled run's figures are by the virtual clock, as its plots are. */
+static void put_figures(struct page *page, const json_t *run)
 {
-    static const struct column tiles[] = {
-        {"events per second", "rate", AS_RATE},   {"events committed", "events.committed", AS_RATE},
-        {"efficiency", "efficiency", AS_PERCENT}, {"run time", "seconds.run", AS_SECONDS},
-        {"peak memory", "peak_memory", AS_BYTES}, {0},
+    bool simulated = json_at(run, "schedule") != NULL;
+    const struct column tiles[] = {
+        {simulated ? "events per virtual second" : "events per second", "rate", AS_RATE},
+        {"events committed", "committed", AS_RATE},
+        {"efficiency", "efficiency", AS_PERCENT},
+        {simulated ? "virtual run time" : "run time", "seconds", AS_SECONDS},
+        {"peak memory", "memory", AS_BYTES},
+        {0},
     };
-    json_object_set_new(run, "efficiency",
-                        number_to_json(json_number_at(run, "events.committed") /
-                                       json_number_at(run, "events.processed")));
-    page_tiles(page, tiles, run);
+    double committed = json_number_at(run, "events.committed");
+    double seconds = json_number_at(run, simulated ? "schedule.virtual_seconds" : "seconds.run");
+    double efficiency = committed / json_number_at(run, "events.processed");
+    json_t *figures = json_object();
+    json_object_set_new(figures, "rate", number_to_json(committed / seconds));
+    json_object_set_new(figures, "committed", number_to_json(committed));
+    json_object_set_new(figures, "efficiency", number_to_json(efficiency));
+    json_object_set_new(figures, "seconds", number_to_json(seconds));
+    json_object_set(figures, "memory", json_at(run, "peak_memory"));
+    page_tiles(page, tiles, figures);
+    json_decref(figures);
     page_text(page, "p class=verdict", "%s", limit_of(run).text);
 }
 

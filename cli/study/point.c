@@ -131,6 +131,7 @@ static json_t *measures_of(json_t *run)
     double virtual_rate = committed / json_number_at(run, "schedule.virtual_seconds");
     json_object_set_new(measures, "efficiency",
                         json_real(processed > 0 ? committed / processed : 1));
+    json_object_set(measures, "config.workers", json_at(run, "config.workers"));
     if (isfinite(virtual_rate))
         json_object_set_new(measures, "simulated_rate", json_real(virtual_rate));
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)

@@ -29,7 +29,7 @@ void study_close(struct study *study);
 /* Adds a point, and takes over `settings`, whose members are texts as for --set. */
 json_t *study_add(struct study *study, json_t *settings);
 /* Runs a point once, unless it has a status already, which all but a finished run give it. */
-void study_run(struct study *study, size_t point);
+void study_run(struct study *study, size_t index);
 /* Makes all runs that are left, point after point and then again, so that a drift in the
  * machine's speed falls on all points alike. */
 void study_run_rest(struct study *study, size_t first_point);

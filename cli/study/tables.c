@@ -50,6 +50,8 @@ struct columns study_columns(const json_t *study)
     struct columns columns = {0};
     columns_add(&columns, "rank", "", "rank", AS_NUMBER);
     add_named(&columns, json_at(study, "keys"), "settings.", AS_TEXT);
+    if (strcmp(json_text_at(study, "study"), "compare") == 0)
+        columns_add(&columns, "workers", "median.", "config.workers", AS_NUMBER);
     columns_add(&columns, "events/s", "median.", "rate", AS_RATE);
     columns_add(&columns, "spread", "", "spread", AS_PERCENT);
     columns_add(&columns, "simulated/s", "median.", "simulated_rate", AS_RATE);
