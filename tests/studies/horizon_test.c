@@ -4,13 +4,14 @@
 
 #include <math.h>
 
-/* Korniss, Toroczkai, Novotny and Rikvold give 0.2464. */
+/* Korniss, Toroczkai, Novotny and Rikvold give 0.2464, which the flat start nears slowly. */
 START_TEST(the_conservative_model_has_a_density_of_minima_of_0_246)
 {
-    json_t *study = shell("weft horizon --model conservative --forward 1 --json").json;
-    ck_assert_double_eq_tol(number(study, "models/0/points/0/minima_density"), 0.246, 0.002);
+    json_t *study =
+        shell("weft horizon --model conservative --forward 1 --steps 20000 --repeat 2 --json").json;
+    ck_assert_double_eq_tol(number(study, "models/0/points/0/minima_density"), 0.2464, 0.0015);
     /* Each of those advances by a mean of 1. */
-    ck_assert_double_eq_tol(number(study, "models/0/points/0/mean_speed"), 0.246, 0.003);
+    ck_assert_double_eq_tol(number(study, "models/0/points/0/mean_speed"), 0.2464, 0.002);
 }
 END_TEST
 

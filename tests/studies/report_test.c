@@ -147,10 +147,7 @@ START_TEST(a_report_that_cannot_be_made_says_why_and_overwrites_nothing)
     write_file("page.html", "old");
     expect(0, shell("weft run a.cfg --json >r.json"));
     assert_contains(expect(2, shell("weft report r.json -o ./r.json")).err, "would replace");
-    /* Libtool's wrapper would need a PATH. */
-    struct outcome missing = shell("LD_LIBRARY_PATH='%s/.libs' PATH=/nowhere '%s/.libs/weft' "
-                                   "report r.json -o page.html",
-                                   build_dir, build_dir);
+    struct outcome missing = shell("PATH='%s/.libs' weft report r.json -o page.html", build_dir);
     assert_contains(expect(1, missing).err, "gnuplot-nox");
     fake_gnuplot("echo out of ink >&2; exit 1");
     assert_contains(expect(1, shell("weft report r.json -o page.html")).err,

@@ -39,6 +39,9 @@ void offer_plugin(const char *name)
 static void write_config(void)
 {
     unsetenv("WEFT_PLUGIN_PATH");
+    /* Libtool's wrapper takes longer than most of these commands, and needs a PATH. */
+    setenv("PATH", text("%s/.libs:%s", build_dir, getenv("PATH")), 1);
+    setenv("LD_LIBRARY_PATH", text("%s/.libs", build_dir), 1);
     ck_assert(mkdir("plugins", 0700) == 0);
     write_file("a.cfg", "model = \"phold\"; workers = 2; end_time = \"20000ticks\";\n"
                         "plugin_path = \"plugins\";\n"
