@@ -71,7 +71,7 @@ static void read_initial_inputs(const struct circuit *circuit, const struct cell
 bool lut_initial_value(const struct circuit *circuit, const struct cell *cell)
 {
     uint64_t inputs[MAX_COVER_PINS / 64];
-    memset(inputs, 0, words_for(cell->pins | 1) * sizeof *inputs);
+    memset(inputs, 0, words_for(cell->pins ? cell->pins : 1) * sizeof *inputs);
     read_initial_inputs(circuit, cell, inputs);
     return function_value(circuit->covers, cell->function, cell->pins, inputs);
 }
