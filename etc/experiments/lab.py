@@ -60,7 +60,8 @@ class Lab:
             self.options.keep.mkdir(parents=True, exist_ok=True)
             path = self.options.keep / f"{self._table}-{self._results}.json"
             path.write_text(done.stdout, encoding="utf-8")
-        return json.loads(done.stdout)
+        result: Json = json.loads(done.stdout)
+        return result
 
     def sweep(
         self, settings: Settings, grid: Mapping[str, Iterable[object]] | None = None

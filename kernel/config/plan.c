@@ -244,6 +244,7 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
         return entry_error(settings_find(settings, "checkpoint.every"), error,
                            "it needs checkpoint.path, the file to save to");
     if (!plan->checkpoint_path) {
+        free((char *)top(plan, "checkpoint.every")->text);
         *top(plan, "checkpoint.every") = (weft_setting){.word = -1};
         plan->checkpoint_every = WEFT_NEVER;
     }
