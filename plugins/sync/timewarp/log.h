@@ -73,6 +73,8 @@ static inline struct entry *log_open(struct log *log, const weft_event *event,
     if (__builtin_expect((size_t)(log->end - log->write) < bytes, 0))
         log_grow(log, bytes, 0);
     struct entry *entry = (struct entry *)(void *)log->write;
+    __builtin_prefetch(log->write + 512, 1);
+    __builtin_prefetch(log->write + 576, 1);
     *entry = (struct entry){.record_units = record->units};
     unsigned char *saved = weft_event_copy(entry + 1, event);
     weft_record_copy(saved, record);
