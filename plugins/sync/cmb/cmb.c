@@ -26,7 +26,9 @@ static bool step(void *instance, uint32_t budget)
     weft_time was_safe = self->safe;
     bool closed = weft_nulls_begin_step(self);
     core->cycles += self->safe > was_safe;
-    uint32_t executed = weft_conservative_run(core, self->safe, budget);
+    /* A longer step would leave a neighbour waiting, and the two would then take turns. */
+    weft_time stride = weft_time_add(weft_conservative_minimum(core), core->lookahead->limit.delay);
+    uint32_t executed = weft_conservative_run(core, weft_time_min(self->safe, stride), budget);
     weft_time minimum = weft_conservative_minimum(core);
     weft_nulls_offer(self, minimum);
     weft_urgency urgency = minimum < weft_time_min(self->safe, core->worker->horizon)
