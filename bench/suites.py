@@ -161,9 +161,9 @@ def write_netlist(path: Path, width: int, depth: int = 10) -> None:
 
 
 def growth(bench: Bench) -> list[Target]:
-    """Each pair is a run and one that is larger in one way."""
+    """Most pairs are a run and one that is larger in one way."""
     def pair(title: str, common: list[str], small: list[str], big: list[str]) -> list[Contender]:
-        runs = [bench.weft(" ".join(own).split("/")[-1][:28], *common, *own, "workers=2")
+        runs = [bench.weft(" ".join(own).split("/")[-1][:28], "workers=2", *common, *own)
                 for own in (small, big)]
         race(title, runs, bench.rounds)
         return runs
@@ -174,9 +174,9 @@ def growth(bench: Bench) -> list[Target]:
     length = pair("ten times the length", base, ["end_time=200"], ["end_time=2000"])
     ties = pair("a million events at each tick", [*base, "phold.lookahead=1", "end_time=12"],
                 ["phold.lps=6250"], ["phold.lps=62500"])
-    state = pair("64 KiB of state for each LP",
-                 [f"model={bench.build}/bench/.libs/wide.so", "end_time=400"],
-                 ["wide.state=64"], ["wide.state=64KiB"])
+    state = pair("64 KiB of state for each LP, on 1 worker",
+                 [f"model={bench.build}/bench/.libs/wide.so", "end_time=100", "workers=1"],
+                 ["sync=sequential"], ["sync=timewarp"])
     with tempfile.TemporaryDirectory() as folder:
         for width in (2000, 20000):
             write_netlist(Path(folder, f"{width}0.blif"), width)
@@ -189,7 +189,7 @@ def growth(bench: Bench) -> list[Target]:
         Target("10 times the length: rate", length[1].over(length[0]), 0.9),
         Target("10 times the length: memory", length[1].over(length[0], "peak_memory"), 1.2, True),
         Target("10 times the events at a tick: rate", ties[1].over(ties[0]), 0.5),
-        Target("1,024 times the state: rate", state[1].over(state[0]), 0.5),
+        Target("64 KiB of state: timewarp over sequential", state[1].over(state[0]), 0.75),
         Target("10 times the netlist: set-up", blif[1].over(blif[0], "seconds", "setup"), 20, True),
         Target("10 times the netlist: rate", blif[1].over(blif[0]), 0.5),
         Target("10 times the netlist: memory", blif[1].over(blif[0], "peak_memory"), 10, True),

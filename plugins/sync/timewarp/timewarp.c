@@ -18,7 +18,7 @@ enum {
     STEPS_PER_WINDOW = 8, /* so that what is sent leaves, and what has come is seen, in time */
     SHORTEST_STEP = 16,
     ROUND_BYTES = 256 << 10, /* of log, after which an adaptive window asks for a round */
-    BOUNDED_LOG_BYTES = 16 << 20,
+    BOUNDED_LOG_BYTES = 3 << 20,
     SMALLEST_LOG_BYTES = 128 << 10
 };
 enum window_word { AUTO, OFF };
@@ -218,12 +218,16 @@ static size_t saved_bytes(const struct timewarp *self)
     return self->log.bytes + self->log.sent + (size_t)self->worker->trail_bytes;
 }
 
+static bool memory_is_short(const struct timewarp *self)
+{
+    int64_t saved = (int64_t)saved_bytes(self);
+    return saved > SMALLEST_LOG_BYTES && saved > self->worker->spare_bytes / 2;
+}
+
 static bool log_is_full(const struct timewarp *self)
 {
-    int64_t room = self->worker->spare_bytes / 2;
-    if (self->window.adaptive && room > BOUNDED_LOG_BYTES)
-        room = BOUNDED_LOG_BYTES;
-    return (int64_t)saved_bytes(self) > (room > SMALLEST_LOG_BYTES ? room : SMALLEST_LOG_BYTES);
+    return (self->window.adaptive && saved_bytes(self) > BOUNDED_LOG_BYTES) ||
+           memory_is_short(self);
 }
 
 static void collect_fossils(struct timewarp *self)
@@ -241,7 +245,7 @@ static void collect_fossils(struct timewarp *self)
 static void relieve(struct timewarp *self, weft_time next)
 {
     weft_time gvt = self->worker->floor;
-    self->memory_stalls++;
+    self->memory_stalls += memory_is_short(self);
     if (gvt == self->relieved || next > gvt)
         return;
     self->relieved = gvt;

@@ -29,10 +29,10 @@ void window_review(struct window *window, weft_time gvt, weft_time reached)
     double undone = (double)window->undone;
     double windows_passed = (double)(gvt - window->first_gvt) / (double)window->width;
     bool cramped = executed - undone < CRAMPED_EVENTS * windows_passed;
-    if (undone > executed * (cramped ? 0.4 : 0.06)) {
+    if (undone > executed * (cramped ? 0.4 : 0.01)) {
         scale(window, weft_time_min(window->width, window->lead + 1), 0.75);
         window->narrowed = true;
-    } else if (window->waits && undone <= executed * (cramped ? 0.15 : 0.02)) {
+    } else if (window->waits && undone <= executed * (cramped ? 0.15 : 0.002)) {
         scale(window, window->width, window->undone ? 1.125 : 1.5);
     }
     window->first_gvt = gvt;
