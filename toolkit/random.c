@@ -72,12 +72,13 @@ static inline double ziggurat_point(weft_rng *rng, const struct layer **layer)
 __attribute__((noinline)) static double ziggurat_edge(weft_rng *rng, const struct layer *layer,
                                                       double x)
 {
-    for (; x >= layer[1].x; x = ziggurat_point(rng, &layer)) {
+    while (x >= layer[1].x) {
         double height = 1 - weft_uniform(rng);
         if (layer == ziggurat)
             return layer[1].x - log_of_normal(height);
         if (x < -log_of_normal(layer->y + height * (layer[1].y - layer->y)))
             break;
+        x = ziggurat_point(rng, &layer);
     }
     return x;
 }

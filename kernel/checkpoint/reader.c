@@ -126,7 +126,9 @@ struct checkpoint *checkpoint_open(const char *path, struct error *error)
         return NULL;
     }
     checkpoint->path = path_resolve(NULL, path, error);
-    if (checkpoint->path && map_file(checkpoint, error) && verify(checkpoint, error))
+    if (checkpoint->path)
+        map_file(checkpoint, error);
+    if (checkpoint->bytes && verify(checkpoint, error))
         return checkpoint;
     checkpoint_close(checkpoint);
     return NULL;

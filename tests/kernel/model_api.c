@@ -144,8 +144,9 @@ void add_model_api_tests(TCase *tests)
                                        a_cancelled_timer_leaves_no_trace,
                                        a_fifo_keeps_its_order_as_it_wraps_and_grows,
                                        a_histogram_has_exact_moments_and_close_percentiles,
-                                       an_output_that_cannot_be_written_is_named};
-    for (int i = 0; i < COUNT(under_each); i++)
+                                       an_output_that_cannot_be_written_is_named,
+                                       NULL};
+    for (int i = 0; under_each[i]; i++)
         tcase_add_loop_test(tests, under_each[i], 0, COUNT(protocols));
     tcase_add_test(tests, a_refused_run_changes_no_file);
 }
