@@ -20,11 +20,12 @@ uint32_t weft_conservative_run(weft_conservative *self, weft_time limit, uint32_
     weft_calendar *calendar = self->calendar;
     limit = weft_time_min(limit, self->worker->horizon);
     uint32_t left = budget;
-    for (const weft_event *event; left && !self->worker->enough &&
-                                  (event = weft_calendar_peek(calendar)) && event->time < limit;
-         left--) {
-        weft_calendar_pop(calendar, event);
-        weft_conservative_execute(self, event);
+    for (const weft_event *event;
+         left && !self->worker->enough && (event = weft_calendar_take(calendar, limit)); left--) {
+        weft_sends sends = weft_execute(self->worker, event);
+        for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent))
+            if (!weft_conservative_transmit(self, sent))
+                weft_calendar_push(calendar, sent);
     }
     return budget - left;
 }

@@ -104,4 +104,14 @@ static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *
     __builtin_prefetch(weft_record_of(worker, next[10].event->target), 1);
 }
 
+/* Peeks, and pops the event if it is before `limit`. NULL if there is none. */
+static inline const weft_event *weft_calendar_take(weft_calendar *calendar, weft_time limit)
+{
+    const weft_event *event = weft_calendar_peek(calendar);
+    if (!event || event->time >= limit)
+        return NULL;
+    weft_calendar_pop(calendar, event);
+    return event;
+}
+
 #endif

@@ -52,19 +52,14 @@ WEFT_EXTERN void weft_conservative_report(void *self);
 WEFT_EXTERN void weft_conservative_report_time(const weft_conservative *self, const char *name,
                                                weft_time ticks);
 
-/* Executes an event, and routes what it sent. */
-static inline void weft_conservative_execute(weft_conservative *self, const weft_event *event)
+/* Transmits a sent event if it is for another worker, and says whether it was. */
+static inline bool weft_conservative_transmit(weft_conservative *self, const weft_event *sent)
 {
-    weft_worker *worker = self->worker;
-    weft_sends sends = weft_execute(worker, event);
-    for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent)) {
-        if (worker->owner[sent->target] == worker->id) {
-            weft_calendar_push(self->calendar, sent);
-        } else {
-            weft_cut_transmit(&self->cut, sent);
-            self->transmitted++;
-        }
-    }
+    if (self->worker->owner[sent->target] == self->worker->id)
+        return false;
+    weft_cut_transmit(&self->cut, sent);
+    self->transmitted++;
+    return true;
 }
 
 #endif

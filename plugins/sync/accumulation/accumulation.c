@@ -6,6 +6,10 @@
  * killed, and its later events wait in the conditional queue. The first null event to
  * leave the worker gives the ceiling of the window that it sends.
  *
+ * The conditional queue is a calendar of its own, which runs only up to the inputs'
+ * windows, and the survivors' calendar runs ahead of it. An event that no cycle would
+ * find alive goes straight to the first, so that neither calendar has to turn back.
+ *
  * Invariant: each conditional event, and each one yet to arrive, is no earlier than
  * `base` plus its LP's distance from the inputs. So is all that comes of them: it is in
  * no LP's past, and leaves no sooner than `base` plus the shortest path. */
@@ -22,23 +26,15 @@ struct plan {
     struct rhythm rhythm;
 };
 
-/* Events back to back. */
-struct queue {
-    unsigned char *bytes;
-    size_t used;
-    size_t capacity;
-    weft_time least;
-};
-
 struct accumulation {
-    weft_nulls nulls;
+    weft_nulls nulls; /* its calendar is the conditional queue */
+    weft_calendar *survivors;
     const struct plan *plan;
     /* A cycle looks this far past its base. Later events cannot spoil its window. */
     weft_time depth;
     weft_time base;
     weft_time end; /* base + depth */
     bool finished; /* the cycle has nothing left before `end` */
-    struct queue conditional;
     uint64_t conditional_events;
 };
 
@@ -52,63 +48,56 @@ static void *setup(weft_setup *setup)
     return plan;
 }
 
-/* ---- The conditional queue ---- */
+/* ---- The two calendars ---- */
 
-static void defer(struct accumulation *self, const weft_event *event)
+/* Whether this cycle or a later one may run the event ahead of the inputs' windows. */
+static inline bool may_survive(const struct accumulation *self, const weft_event *event)
 {
-    struct queue *queue = &self->conditional;
-    size_t used = queue->used + weft_event_bytes(event);
-    if (used > queue->capacity) {
-        weft_worker *worker = self->nulls.core.worker;
-        unsigned char *bytes = weft_alloc(worker, 2 * used);
-        if (queue->used)
-            memcpy(bytes, queue->bytes, queue->used);
-        weft_dealloc(worker, queue->bytes, queue->capacity);
-        queue->bytes = bytes;
-        queue->capacity = 2 * used;
-    }
-    weft_event_copy(queue->bytes + queue->used, event);
-    queue->used = used;
-    queue->least = weft_time_min(queue->least, event->time);
+    if (!self->depth || event->time < self->nulls.safe)
+        return false;
+    weft_time life = weft_time_min(self->plan->paths.distance[event->target], self->depth);
+    weft_time age = event->time - self->base;
+    return age < life || (life && age >= self->plan->rhythm.length);
 }
 
-static void visit_queue(const struct queue *queue, weft_visit *visit, void *context)
-{
-    for (size_t at = 0; at < queue->used;) {
-        const weft_event *event = (const void *)(queue->bytes + at);
-        visit(context, event);
-        at += weft_event_bytes(event);
-    }
-}
-
-static void recall(struct accumulation *self)
-{
-    visit_queue(&self->conditional, weft_conservative_receive, self);
-    self->conditional.used = 0;
-    self->conditional.least = WEFT_NEVER;
-}
-
-/* What arrives is for a killed LP, and would only set the calendar back. */
 static void receive(void *instance, const weft_event *event)
 {
     struct accumulation *self = instance;
-    if (event->time < self->end)
-        defer(self, event);
-    else
-        weft_calendar_push(self->nulls.core.calendar, event);
+    weft_calendar_push(may_survive(self, event) ? self->survivors : self->nulls.core.calendar,
+                       event);
+}
+
+__attribute__((always_inline)) static inline void execute(struct accumulation *self,
+                                                          const weft_event *event)
+{
+    weft_conservative *core = &self->nulls.core;
+    weft_sends sends = weft_execute(core->worker, event);
+    for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent)) {
+        if (weft_conservative_transmit(core, sent))
+            continue;
+        bool survives = may_survive(self, sent);
+        self->conditional_events += !survives && sent->time >= self->nulls.safe;
+        weft_calendar_push(survives ? self->survivors : core->calendar, sent);
+    }
+}
+
+static void move_before(weft_time limit, weft_calendar *from, weft_calendar *to)
+{
+    for (const weft_event *event; (event = weft_calendar_take(from, limit));)
+        weft_calendar_push(to, event);
 }
 
 static weft_time minimum(void *instance)
 {
     struct accumulation *self = instance;
-    return weft_time_min(weft_conservative_minimum(self), self->conditional.least);
+    return weft_time_min(weft_conservative_minimum(self), weft_calendar_minimum(self->survivors));
 }
 
 static void pending(void *instance, weft_visit *visit, void *context)
 {
     struct accumulation *self = instance;
     weft_conservative_pending(self, visit, context);
-    visit_queue(&self->conditional, visit, context);
+    weft_calendar_visit(self->survivors, visit, context);
 }
 
 /* ---- Cycles ---- */
@@ -120,7 +109,9 @@ static void begin_cycle(struct accumulation *self, weft_time time)
     self->base = time - (time - rhythm->phase[self->nulls.core.worker->id]) % rhythm->length;
     self->end = weft_time_add(self->base, self->depth);
     self->finished = false;
-    recall(self);
+    /* Where cycles overlap, what the last one killed may be alive in this one. */
+    if (self->depth > rhythm->length)
+        move_before(WEFT_NEVER, self->nulls.core.calendar, self->survivors);
 }
 
 /* It skips cycles that would be empty. */
@@ -146,16 +137,13 @@ static uint32_t run_survivors(struct accumulation *self, uint32_t budget)
     const weft_time *distance = self->plan->paths.distance;
     weft_time limit = weft_time_min(self->end, core->worker->horizon);
     uint32_t executed = 0;
-    while (executed < budget && !core->worker->enough) {
-        const weft_event *event = weft_calendar_peek(core->calendar);
-        if (!event || event->time >= limit)
-            break;
-        weft_calendar_pop(core->calendar, event);
+    for (const weft_event *event; executed < budget && !core->worker->enough &&
+                                  (event = weft_calendar_take(self->survivors, limit));) {
         if (event->time - self->base < distance[event->target]) {
-            weft_conservative_execute(core, event);
+            execute(self, event);
             executed++;
         } else {
-            defer(self, event);
+            weft_calendar_push(core->calendar, event);
             self->conditional_events++;
         }
     }
@@ -166,9 +154,25 @@ static uint32_t run_survivors(struct accumulation *self, uint32_t budget)
  * cycles too lets the floor rise while the horizon holds some worker in mid-cycle. */
 static uint32_t run_safe(struct accumulation *self, weft_time limit, uint32_t budget)
 {
-    if (self->conditional.least < limit)
-        recall(self);
-    return weft_conservative_run(&self->nulls.core, limit, budget);
+    weft_conservative *core = &self->nulls.core;
+    if (!self->depth)
+        return weft_conservative_run(core, limit, budget);
+    limit = weft_time_min(limit, core->worker->horizon);
+    move_before(limit, self->survivors, core->calendar);
+    uint32_t executed = 0;
+    for (const weft_event *event; executed < budget && !core->worker->enough &&
+                                  (event = weft_calendar_take(core->calendar, limit));
+         executed++)
+        execute(self, event);
+    return executed;
+}
+
+/* The earliest event that need not wait for the inputs, as far as is known. */
+static weft_time next_to_run(struct accumulation *self)
+{
+    weft_time conditional = weft_conservative_minimum(self);
+    bool waits = self->depth && conditional >= self->nulls.safe;
+    return weft_time_min(waits ? WEFT_NEVER : conditional, weft_calendar_minimum(self->survivors));
 }
 
 static uint32_t run_cycle(struct accumulation *self, uint32_t budget)
@@ -176,14 +180,16 @@ static uint32_t run_cycle(struct accumulation *self, uint32_t budget)
     uint32_t executed = run_safe(self, weft_time_min(self->nulls.safe, self->end), budget);
     if (self->depth)
         executed += run_survivors(self, budget - executed);
-    self->finished = weft_conservative_minimum(self) >= self->end;
+    self->finished = next_to_run(self) >= self->end;
     return executed;
 }
 
 static void send_windows(struct accumulation *self)
 {
     weft_time path = self->plan->paths.shortest[self->nulls.core.worker->id];
-    weft_nulls_promise(&self->nulls, weft_conservative_minimum(self),
+    /* What waits past the cycle's end may be for an LP that is alive. */
+    weft_time earliest = weft_time_min(next_to_run(self), self->depth ? self->end : WEFT_NEVER);
+    weft_nulls_promise(&self->nulls, earliest,
                        path == WEFT_NEVER ? path : weft_time_add(self->base, path));
 }
 
@@ -196,15 +202,15 @@ static bool step(void *instance, uint32_t budget)
     bool closed = weft_nulls_begin_step(nulls);
     bool in_cycle = !self->finished || try_next_cycle(self);
     uint32_t executed = in_cycle ? run_cycle(self, budget) : run_safe(self, nulls->safe, budget);
-    weft_time next = weft_conservative_minimum(self);
-    weft_time least = weft_time_min(next, self->conditional.least);
+    weft_time next = next_to_run(self);
+    weft_time least = minimum(self);
     bool ended = in_cycle && self->finished;
     bool stalled = next >= horizon || (self->finished && next >= nulls->safe);
     if (ended || (in_cycle && stalled))
         send_windows(self);
     if (stalled)
         weft_nulls_offer(nulls, least);
-    weft_urgency urgency = next >= horizon ? WEFT_STUCK
+    weft_urgency urgency = next >= horizon && !self->finished ? WEFT_STUCK
                            : stalled ? weft_nulls_urgency(nulls, least, self->plan->rhythm.length)
                                      : WEFT_BUSY;
     bool joined = weft_conservative_end_step(&nulls->core, executed, least, urgency);
@@ -232,8 +238,8 @@ static void *create(weft_worker *worker, void *shared)
     struct accumulation *self = weft_alloc(worker, sizeof *self);
     *self = (struct accumulation){
         .nulls = weft_nulls_new(worker, plan->lookahead),
+        .survivors = weft_calendar_new(worker),
         .plan = plan,
-        .conditional.least = WEFT_NEVER,
     };
     self->depth = depth_needed(self);
     begin_cycle(self, worker->floor);
@@ -277,7 +283,6 @@ static const weft_sync accumulation = {
     .setup = setup,
     .create = create,
     .receive = receive,
-    .load = weft_conservative_receive,
     .marker = weft_nulls_marker,
     .step = step,
     .minimum = minimum,

@@ -30,10 +30,9 @@ static bool step(void *self, uint32_t budget)
     weft_calendar *calendar = ((struct sequential *)self)->calendar;
     uint32_t executed = 0;
     for (; executed < budget && !worker->enough; executed++) {
-        const weft_event *event = weft_calendar_peek(calendar);
-        if (!event || event->time >= worker->horizon)
+        const weft_event *event = weft_calendar_take(calendar, worker->horizon);
+        if (!event)
             break;
-        weft_calendar_pop(calendar, event);
         weft_sends sends = weft_execute(worker, event);
         for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent))
             weft_calendar_push(calendar, sent);

@@ -193,10 +193,9 @@ static uint32_t run_batch(struct timewarp *self, uint32_t budget, weft_time limi
     weft_calendar *calendar = self->calendar;
     uint32_t taken = 0;
     for (; taken < budget && !self->worker->enough; taken++) {
-        const weft_event *event = weft_calendar_peek(calendar);
-        if (!event || event->time >= limit)
+        const weft_event *event = weft_calendar_take(calendar, limit);
+        if (!event)
             break;
-        weft_calendar_pop(calendar, event);
         weft_record *record = weft_record_of(self->worker, event->target);
         /* Where many events tie, this spares a look far back in the log for each. */
         if (__builtin_expect(weft_event_before(&self->frontier, event), 1))
