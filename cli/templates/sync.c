@@ -86,7 +86,7 @@ static void run_earliest(struct windows *self)
     weft_calendar_pop(self->calendar, event);
     weft_sends sends = weft_execute(worker, event);
     for (event = sends.begin; event != sends.end; event = weft_event_next(event)) {
-        if (worker->owner[event->target] == worker->id) {
+        if (weft_owns(worker, event->target)) {
             receive(self, event);
         } else {
             self->earliest_sent = weft_time_min(self->earliest_sent, event->time);

@@ -91,17 +91,29 @@ struct weft_worker {
     int64_t trail_bytes;
     const weft_graph *graph;
     const uint16_t *owner; /* by LP */
-    const uint32_t *place; /* by LP; see weft_record_of */
+    /* These are for weft_owns and weft_record_of. In a large model a look into a table
+     * by LP misses the cache, so they reckon where they can. */
+    const uint32_t *place; /* by LP, in units of 16 bytes from `records` */
     unsigned char *records;
+    weft_id first_lp;
+    uint32_t range;  /* its LPs are so many from `first_lp` on; 0 if they are scattered */
+    uint32_t stride; /* bytes from each record of the range to the next; 0 if that varies */
     /* Set in mid-step when the step has taken its share of the spare memory. It
      * should then return before the next event. */
     bool enough;
 };
 
+static inline bool weft_owns(const weft_worker *worker, weft_id lp)
+{
+    return worker->range ? lp - worker->first_lp < worker->range : worker->owner[lp] == worker->id;
+}
+
 /* Only for this worker's own LPs. */
 static inline weft_record *weft_record_of(const weft_worker *worker, weft_id lp)
 {
-    return (weft_record *)(void *)(worker->records + (size_t)worker->place[lp] * 16);
+    size_t offset = worker->stride ? (size_t)(lp - worker->first_lp) * worker->stride
+                                   : (size_t)worker->place[lp] * 16;
+    return (weft_record *)(void *)(worker->records + offset);
 }
 
 static inline size_t weft_record_bytes(const weft_record *record)

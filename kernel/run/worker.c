@@ -103,6 +103,21 @@ static size_t record_bytes(struct worker *worker, weft_id lp)
     return round_up(sizeof(struct record) + state, UNIT);
 }
 
+static void find_range(struct worker *worker)
+{
+    uint32_t count = worker->lp_count;
+    if (!count || worker->lps[count - 1] - worker->lps[0] != count - 1)
+        return;
+    weft_worker *view = &worker->view;
+    view->first_lp = worker->lps[0];
+    view->range = count;
+    const uint32_t *place = view->place + view->first_lp;
+    for (uint32_t i = 1; i < count; i++)
+        if (place[i] - place[i - 1] != place[1])
+            return;
+    view->stride = count > 1 ? place[1] * UNIT : 0;
+}
+
 /* A small record starts on a cache line, and so spans as few as it can. */
 static void make_records(struct worker *worker)
 {
@@ -116,6 +131,7 @@ static void make_records(struct worker *worker)
         engine->place[worker->lps[i]] = (uint32_t)(total / UNIT);
         total += bytes;
     }
+    find_range(worker);
     worker->view.records = pool_zeroed(&worker->pool, 1, round_up(total, 4 * CACHE_LINE));
     for (uint32_t i = 0; i < worker->lp_count; i++) {
         weft_id lp = worker->lps[i];
@@ -150,7 +166,7 @@ void worker_open(struct worker *worker)
 
 void worker_load(struct worker *worker, const weft_event *event)
 {
-    if (worker->view.owner[event->target] == worker->view.id)
+    if (weft_owns(&worker->view, event->target))
         take_event(worker, event);
     else
         channel_event(worker, event);

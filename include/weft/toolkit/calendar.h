@@ -100,7 +100,8 @@ static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *
     /* The run is padded, so these may look past its end. */
     const weft_entry *next = ++calendar->next;
     const weft_worker *worker = calendar->worker;
-    __builtin_prefetch(&worker->place[next[20].event->target]);
+    if (!worker->stride)
+        __builtin_prefetch(&worker->place[next[20].event->target]);
     __builtin_prefetch(weft_record_of(worker, next[10].event->target), 1);
 }
 

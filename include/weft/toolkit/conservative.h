@@ -55,7 +55,7 @@ WEFT_EXTERN void weft_conservative_report_time(const weft_conservative *self, co
 /* Transmits a sent event if it is for another worker, and says whether it was. */
 static inline bool weft_conservative_transmit(weft_conservative *self, const weft_event *sent)
 {
-    if (self->worker->owner[sent->target] == self->worker->id)
+    if (weft_owns(self->worker, sent->target))
         return false;
     weft_cut_transmit(&self->cut, sent);
     self->transmitted++;

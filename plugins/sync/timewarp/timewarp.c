@@ -83,7 +83,7 @@ static weft_time minimum(void *self)
 
 static inline void route(struct timewarp *self, const weft_event *event)
 {
-    if (self->worker->owner[event->target] == self->worker->id)
+    if (weft_owns(self->worker, event->target))
         weft_calendar_push(self->calendar, event);
     else
         weft_transmit(self->worker, event);
