@@ -4,7 +4,7 @@
 
 #include <weft/toolkit/calendar.h>
 
-enum { CHUNK_BYTES = 2048 };
+enum { CHUNK_BYTES = 2048, CACHE_LINE = 64 };
 
 /* Stands after a chunk's events, so that a bucket's `end` points at it. A bucket's
  * chunks form a ring in which the last one is followed by the first. */
@@ -32,7 +32,7 @@ static inline const weft_event *chunk_end(struct chunk *chunk)
 static inline void chunk_prefetch(struct chunk *chunk)
 {
     const unsigned char *end = (const unsigned char *)(chunk + 1);
-    for (size_t back = CHUNK_BYTES; back > 0; back -= 64)
+    for (size_t back = CHUNK_BYTES; back > 0; back -= CACHE_LINE)
         __builtin_prefetch(end - back);
 }
 

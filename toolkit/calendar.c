@@ -13,7 +13,7 @@ enum {
     SMALL_BYTES = 1024, /* a bucket this small is sorted, however wide */
     HEAP_PUSHES = 256,  /* this many, or */
     HEAP_EVENTS = 24,   /* this many at once, may be worth a rewind */
-    PADDING = 21        /* entries after the run, for weft_calendar_pop */
+    SLICE = 16          /* events whose LPs are prefetched together */
 };
 
 struct rung {
@@ -29,6 +29,7 @@ struct calendar {
     weft_bucket current;
     struct chunk *run_chunks;
     weft_entry *run;
+    const weft_entry *run_end;
     size_t run_capacity;
     weft_bucket heap_events;
     size_t heap_capacity;
@@ -224,8 +225,7 @@ static void split(struct calendar *calendar)
 
 static size_t run_bytes(size_t capacity)
 {
-    return (2 * capacity + PADDING) * sizeof(weft_entry) +
-           capacity * SORT_BINS_PER_ENTRY * sizeof(uint32_t);
+    return 2 * capacity * sizeof(weft_entry) + capacity * SORT_BINS_PER_ENTRY * sizeof(uint32_t);
 }
 
 /* Makes room for `count` entries, and keeps the first `kept`. */
@@ -238,6 +238,29 @@ static void grow_run(struct calendar *calendar, size_t count, size_t kept)
     weft_dealloc(calendar->worker, calendar->run, run_bytes(calendar->run_capacity));
     calendar->run = run;
     calendar->run_capacity = capacity;
+}
+
+static const weft_entry *slice_end(const struct calendar *calendar, const weft_entry *first)
+{
+    return calendar->run_end - first > SLICE ? first + SLICE : calendar->run_end;
+}
+
+/* A prefetch waits for its page walk, and walks overlap only if they start together. */
+static void prefetch_slice(const struct calendar *calendar, const weft_entry *first)
+{
+    const weft_worker *worker = calendar->worker;
+    for (const weft_entry *end = slice_end(calendar, first); first != end; first++) {
+        const char *record = (const char *)weft_record_of(worker, first->event->target);
+        __builtin_prefetch(record, 1);
+        if (worker->stride != CACHE_LINE)
+            __builtin_prefetch(record + CACHE_LINE, 1);
+    }
+}
+
+static void open_slice(struct calendar *calendar)
+{
+    calendar->fast.last = slice_end(calendar, calendar->fast.last);
+    prefetch_slice(calendar, calendar->fast.last);
 }
 
 static void sort_current(struct calendar *calendar)
@@ -261,12 +284,12 @@ static void sort_current(struct calendar *calendar)
         }
     }
     weft_entry *sorted = calendar->run + count;
-    uint32_t *bins = (uint32_t *)(void *)(sorted + count + PADDING);
+    uint32_t *bins = (uint32_t *)(void *)(sorted + count);
     weft_sort_entries(calendar->run, sorted, count, bins, (uint64_t)least, (uint64_t)most);
-    for (size_t i = 0; i < PADDING; i++)
-        sorted[count + i] = sorted[count - 1];
-    calendar->fast.next = sorted;
-    calendar->fast.last = sorted + count;
+    calendar->fast.next = calendar->fast.last = sorted;
+    calendar->run_end = sorted + count;
+    prefetch_slice(calendar, sorted);
+    open_slice(calendar);
     calendar->bound = *sorted[count - 1].event;
     calendar->sorted_since_cut += count;
     calendar->misaligned |= weft_width_review(&calendar->width, count, least == most);
@@ -278,7 +301,7 @@ static void forget_run(struct calendar *calendar)
         calendar->run_chunks = free_chunk(calendar, calendar->run_chunks);
     for (struct chunk *chunk = bucket_take(&calendar->heap_events); chunk;)
         chunk = free_chunk(calendar, chunk);
-    calendar->fast.next = calendar->fast.last;
+    calendar->fast.next = calendar->fast.last = calendar->run_end;
     calendar->fast.heap_count = 0;
     calendar->heap_pushes = 0;
     calendar->bound.time = -1;
@@ -324,7 +347,7 @@ static bool heap_is_overworked(const struct calendar *calendar)
     if (calendar->heap_pushes < HEAP_PUSHES && fast->heap_count < HEAP_EVENTS)
         return false;
     size_t cost = finest_rung_covers(calendar, fast->heap[0].event->time)
-                      ? (size_t)(fast->last - fast->next)
+                      ? (size_t)(calendar->run_end - fast->next)
                       : population(calendar);
     return calendar->heap_pushes > cost / 4;
 }
@@ -344,7 +367,7 @@ static void rewind_run(struct calendar *calendar)
         mark_occupied(calendar, (size_t)(bucket - calendar->buckets));
     }
     calendar->bound.time = -1;
-    for (const weft_entry *entry = fast->next; entry != fast->last; entry++)
+    for (const weft_entry *entry = fast->next; entry != calendar->run_end; entry++)
         weft_calendar_push(fast, entry->event);
     for (size_t i = 0; i < fast->heap_count; i++)
         weft_calendar_push(fast, fast->heap[i].event);
@@ -362,7 +385,6 @@ weft_calendar *weft_calendar_new(weft_worker *worker)
         .heap = weft_alloc(worker, calendar->heap_capacity * sizeof(weft_entry)),
         .stop = WEFT_TIME_MAX,
         .buckets = calendar->buckets,
-        .worker = worker,
     };
     return &calendar->fast;
 }
@@ -384,8 +406,10 @@ void weft_calendar_push_slow(weft_calendar *fast, const weft_event *event)
 const weft_event *weft_calendar_peek_slow(weft_calendar *fast)
 {
     struct calendar *calendar = whole(fast);
+    if (fast->next == fast->last && fast->last != calendar->run_end)
+        open_slice(calendar);
     if (!fast->heap_count)
-        return advance(calendar);
+        return fast->next != fast->last ? fast->next->event : advance(calendar);
     if (heap_is_overworked(calendar)) {
         rewind_run(calendar);
         return advance(calendar);
@@ -399,7 +423,7 @@ const weft_event *weft_calendar_peek_slow(weft_calendar *fast)
 void weft_calendar_visit(const weft_calendar *fast, weft_visit *visit, void *context)
 {
     const struct calendar *calendar = whole(fast);
-    for (const weft_entry *entry = fast->next; entry != fast->last; entry++)
+    for (const weft_entry *entry = fast->next; entry != calendar->run_end; entry++)
         visit(context, entry->event);
     for (size_t i = 0; i < fast->heap_count; i++)
         visit(context, fast->heap[i].event);

@@ -28,8 +28,8 @@ typedef struct weft_route {
 } weft_route;
 
 typedef struct weft_calendar {
-    const weft_entry *next; /* the run's events that are not yet taken */
-    const weft_entry *last;
+    const weft_entry *next; /* the run's first event that is not yet taken */
+    const weft_entry *last; /* the end of the slice of the run that it is in */
     weft_entry *heap;
     size_t heap_count;
     weft_time start; /* the current bucket is start up to and including stop */
@@ -37,7 +37,6 @@ typedef struct weft_calendar {
     /* By the highest bit in which a time differs from `start`: its rung. */
     weft_route route[64];
     weft_bucket *buckets;
-    const weft_worker *worker;
 } weft_calendar;
 
 /* Its memory comes from weft_alloc. */
@@ -89,20 +88,13 @@ static inline weft_time weft_calendar_minimum(weft_calendar *calendar)
     return first ? first->time : WEFT_NEVER;
 }
 
-/* Removes the event that the last peek gave, with no push since. It also starts
- * loading the LPs of the events that follow. */
+/* Removes the event that the last peek gave, with no push since. */
 static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *peeked)
 {
-    if (__builtin_expect(calendar->heap_count && calendar->heap[0].event == peeked, 0)) {
+    if (__builtin_expect(calendar->heap_count && calendar->heap[0].event == peeked, 0))
         weft_calendar_pop_heap(calendar);
-        return;
-    }
-    /* The run is padded, so these may look past its end. */
-    const weft_entry *next = ++calendar->next;
-    const weft_worker *worker = calendar->worker;
-    if (!worker->stride)
-        __builtin_prefetch(&worker->place[next[20].event->target]);
-    __builtin_prefetch(weft_record_of(worker, next[10].event->target), 1);
+    else
+        calendar->next++;
 }
 
 /* Peeks, and pops the event if it is before `limit`. NULL if there is none. */
