@@ -13,7 +13,7 @@ enum {
     SMALL_BYTES = 1024, /* a bucket this small is sorted, however wide */
     HEAP_PUSHES = 256,  /* this many, or */
     HEAP_EVENTS = 24,   /* this many at once, may be worth a rewind */
-    SLICE = 16          /* events whose LPs are prefetched together */
+    SLICE = 16          /* events that the kernel is told of together */
 };
 
 struct rung {
@@ -245,22 +245,17 @@ static const weft_entry *slice_end(const struct calendar *calendar, const weft_e
     return calendar->run_end - first > SLICE ? first + SLICE : calendar->run_end;
 }
 
-/* A prefetch waits for its page walk, and walks overlap only if they start together. */
-static void prefetch_slice(const struct calendar *calendar, const weft_entry *first)
+static void foresee_slice(const struct calendar *calendar, const weft_entry *first)
 {
-    const weft_worker *worker = calendar->worker;
-    for (const weft_entry *end = slice_end(calendar, first); first != end; first++) {
-        const char *record = (const char *)weft_record_of(worker, first->event->target);
-        __builtin_prefetch(record, 1);
-        if (worker->stride != CACHE_LINE)
-            __builtin_prefetch(record + CACHE_LINE, 1);
-    }
+    if (first != calendar->run_end)
+        weft_foresee(calendar->worker, &first->event, sizeof *first,
+                     (size_t)(slice_end(calendar, first) - first));
 }
 
 static void open_slice(struct calendar *calendar)
 {
     calendar->fast.last = slice_end(calendar, calendar->fast.last);
-    prefetch_slice(calendar, calendar->fast.last);
+    foresee_slice(calendar, calendar->fast.last);
 }
 
 static void sort_current(struct calendar *calendar)
@@ -288,7 +283,7 @@ static void sort_current(struct calendar *calendar)
     weft_sort_entries(calendar->run, sorted, count, bins, (uint64_t)least, (uint64_t)most);
     calendar->fast.next = calendar->fast.last = sorted;
     calendar->run_end = sorted + count;
-    prefetch_slice(calendar, sorted);
+    foresee_slice(calendar, sorted);
     open_slice(calendar);
     calendar->bound = *sorted[count - 1].event;
     calendar->sorted_since_cut += count;

@@ -78,6 +78,14 @@ static inline void weft_undo(weft_worker *worker, weft_id lp, const void *saved,
     worker->api->undo(worker, lp, saved, trail);
 }
 
+/* A hint that `count` pending events will soon run; some 16 are best. Their addresses lie
+ * `stride` bytes apart. The toolkit's calendar gives it by itself. */
+static inline void weft_foresee(weft_worker *worker, const weft_event *const *events, size_t stride,
+                                size_t count)
+{
+    worker->api->foresee(worker, events, stride, count);
+}
+
 /* Sends a copy of an event or anti-event to the other worker that owns its target. */
 static inline void weft_transmit(weft_worker *worker, const weft_event *event)
 {

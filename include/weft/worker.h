@@ -62,6 +62,8 @@ typedef struct weft_worker_api {
     weft_sends (*execute)(weft_worker *worker, const weft_event *event);
     weft_sends (*speculate)(weft_worker *worker, const weft_event *event, weft_trail **trail);
     void (*undo)(weft_worker *worker, weft_id lp, const void *saved, weft_trail *trail);
+    void (*foresee)(weft_worker *worker, const weft_event *const *events, size_t stride,
+                    size_t count);
     void (*transmit)(weft_worker *worker, const weft_event *event);
     void (*mark)(weft_worker *worker, uint32_t to, const void *data, size_t size);
     void (*urge)(weft_worker *worker);

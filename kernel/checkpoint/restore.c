@@ -198,6 +198,7 @@ static void restore_blocks(struct worker *worker, const struct saved_lp *lp)
         }
     }
     worker->engine->stores[lp->id] = store;
+    worker->has_stores = true;
 }
 
 static void restore_lp(struct worker *worker, weft_id id)

@@ -39,6 +39,7 @@ static struct store *grow_store(struct worker *worker, struct store **where)
         effect_retire(worker, old, store_bytes(old->capacity));
     } else {
         *store = (struct store){0};
+        worker->has_stores = true;
     }
     store->capacity = capacity;
     effect_save(worker, where, sizeof(struct store *));

@@ -4,6 +4,7 @@ libweft_la_SOURCES += \
 	kernel/run/crew.c kernel/run/crew.h \
 	kernel/run/engine.h \
 	kernel/run/execute.c kernel/run/execute.h \
+	kernel/run/foresee.c kernel/run/foresee.h \
 	kernel/run/graph.c kernel/run/graph.h \
 	kernel/run/hash.c kernel/run/hash.h \
 	kernel/run/heap.c kernel/run/heap.h \

@@ -80,6 +80,8 @@ struct worker {
     void *gvt;
     bool has_sync;
     bool has_gvt;
+    bool has_stores;
+    bool outgrows_cache;
     void *zeroes; /* see blocks.c */
     weft_id *lps;
     uint32_t lp_count;

@@ -1,6 +1,7 @@
 #include "kernel/run/services.h"
 
 #include "kernel/run/execute.h"
+#include "kernel/run/foresee.h"
 #include "kernel/run/ledger.h"
 #include "kernel/run/schedule.h"
 #include "kernel/run/turn.h"
@@ -167,6 +168,7 @@ const weft_worker_api worker_api = {
     .execute = execute,
     .speculate = speculate,
     .undo = undo,
+    .foresee = foresee,
     .transmit = transmit,
     .mark = mark,
     .urge = urge,

@@ -2,6 +2,7 @@
 
 #include "kernel/run/blocks.h"
 #include "kernel/run/execute.h"
+#include "kernel/run/foresee.h"
 #include "kernel/run/hash.h"
 #include "kernel/run/ledger.h"
 #include "kernel/run/lp_api.h"
@@ -153,6 +154,7 @@ void worker_open(struct worker *worker)
     totals_open(&worker->totals, &worker->pool, engine->counters.count, engine->histograms.count);
     worker->inside = engine->plan->model;
     make_records(worker);
+    foresee_open(worker);
     worker->view.spare_bytes = budget_spare(&engine->budget) / engine->local_workers;
     worker->inside = engine->plan->sync;
     worker->sync = engine->sync->create(&worker->view, engine->sync_shared);

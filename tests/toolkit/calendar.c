@@ -17,7 +17,6 @@ struct bench {
     weft_worker worker;
     struct allocation *allocations;
     size_t bytes;
-    uint32_t place[LPS];
     weft_calendar *calendar;
     weft_rng rng;
     uint32_t sequence;
@@ -52,13 +51,21 @@ static void dealloc(weft_worker *worker, void *memory, size_t size)
     free(allocation);
 }
 
+static void foresee(weft_worker *worker, const weft_event *const *events, size_t stride,
+                    size_t count)
+{
+    (void)worker;
+    for (size_t i = 0; i < count; i++)
+        if (events[i * stride / sizeof(void *)]->target >= LPS)
+            ck_abort_msg("the calendar foresaw what is no event");
+}
+
 static void open_bench(struct bench *bench, uint64_t seed, size_t most)
 {
-    static const weft_worker_api api = {.alloc = alloc, .free = dealloc};
-    *bench = (struct bench){.worker = {.api = &api, .place = bench->place},
+    static const weft_worker_api api = {.alloc = alloc, .free = dealloc, .foresee = foresee};
+    *bench = (struct bench){.worker = {.api = &api},
                             .rng = weft_rng_seeded(seed, 0),
                             .list = calloc(most, sizeof(weft_event))};
-    bench->worker.records = (unsigned char *)bench->place;
     bench->calendar = weft_calendar_new(&bench->worker);
 }
 

@@ -290,6 +290,13 @@ __attribute__((noinline)) static void other_event(weft_lp *lp, const struct cell
     }
 }
 
+void cell_prefetch(const void *shared, const weft_event *event)
+{
+    const struct circuit *circuit = &((const struct fpga *)shared)->circuit;
+    weft_prefetch(&circuit->wires[circuit->cells[event->target].first_wire],
+                  3 * sizeof(struct wire));
+}
+
 void cell_event(weft_lp *lp, void *state, const weft_event *event)
 {
     const struct cell *cell = &((const struct fpga *)lp->shared)->circuit.cells[lp->id];

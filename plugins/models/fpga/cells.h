@@ -6,6 +6,7 @@
 
 size_t cell_state_size(const void *shared, weft_id id);
 void cell_init(weft_lp *lp, void *state);
+void cell_prefetch(const void *shared, const weft_event *event);
 void cell_event(weft_lp *lp, void *state, const weft_event *event);
 void cell_finish(weft_lp *lp, void *state);
 

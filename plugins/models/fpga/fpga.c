@@ -208,6 +208,7 @@ static const weft_model model = {
     .setup = setup,
     .init = cell_init,
     .event = cell_event,
+    .prefetch = cell_prefetch,
     .finish = cell_finish,
     .summarize = summarize,
     .state_size_of = cell_state_size,

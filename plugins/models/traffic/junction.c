@@ -16,6 +16,7 @@ enum kind {
     WATCH   /* an exit may be gridlocked by now */
 };
 
+enum { FEW_EXITS = 4 };
 enum { HOME = UINT16_MAX, STARTERS = UINT16_MAX }; /* in place of an exit, and of an approach */
 
 struct car {
@@ -313,6 +314,18 @@ void junction_init(weft_lp *lp, void *state)
     weft_time wait = next_departure(&here);
     if (wait != WEFT_NEVER)
         weft_send(lp, lp->id, wait, DEPART, NULL, 0);
+}
+
+void junction_prefetch(const void *shared, const weft_event *event)
+{
+    const struct network *network = &((const struct traffic *)shared)->network;
+    const struct node *node = &network->nodes[event->target];
+    if (event->kind == ARRIVE) {
+        const struct car *car = weft_payload(event);
+        weft_prefetch(road_in(network, event->target, car->approach), sizeof(struct road));
+    }
+    size_t exits = node->exits < FEW_EXITS ? node->exits : FEW_EXITS;
+    weft_prefetch(road_out(network, event->target, 0), exits * sizeof(struct road));
 }
 
 void junction_event(weft_lp *lp, void *state, const weft_event *event)

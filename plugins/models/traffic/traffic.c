@@ -105,6 +105,7 @@ static const weft_model model = {
     .setup = setup,
     .init = junction_init,
     .event = junction_event,
+    .prefetch = junction_prefetch,
     .finish = results_finish,
     .summarize = results_summarize,
     .state_size_of = state_size_of,

@@ -99,6 +99,7 @@ static inline struct junction junction_of(weft_lp *lp, void *state)
 
 /* junction.c */
 void junction_init(weft_lp *lp, void *state);
+void junction_prefetch(const void *shared, const weft_event *event);
 void junction_event(weft_lp *lp, void *state, const weft_event *event);
 
 /* results.c */
