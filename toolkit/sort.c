@@ -4,7 +4,7 @@
 #include "sort.h"
 
 enum { FEW = 6, CROWDED = 32, GROUP = 8 };
-enum field { TIME, DEPTH, SENDER_AND_SEQUENCE, SERIAL_AND_SIGN, NO_FIELD };
+enum field { TIME, DEPTH, SENDER_AND_SEQUENCE, SERIAL_AND_SIGN };
 
 struct range {
     uint64_t least;
@@ -46,14 +46,34 @@ static inline uint64_t key_of(const weft_event *event, enum field field)
     }
 }
 
+static inline void widen(struct range *range, uint64_t key)
+{
+    range->least = key < range->least ? key : range->least;
+    range->most = key > range->most ? key : range->most;
+}
+
 static struct range load_keys(weft_entry *entries, size_t count, enum field field)
 {
     struct range range = {UINT64_MAX, 0};
+    for (size_t i = 0; i < count; i++)
+        widen(&range, entries[i].key = key_of(entries[i].event, field));
+    return range;
+}
+
+/* Loads the keys of the next field in which the entries may differ. Depths seldom do, so
+ * the pass that loads the senders looks at them too. */
+static struct range load_next_field(weft_entry *entries, size_t count, enum field *field)
+{
+    if (++*field != DEPTH)
+        return load_keys(entries, count, *field);
+    struct range range = {UINT64_MAX, 0};
+    const uint16_t depth = entries[0].event->depth;
     for (size_t i = 0; i < count; i++) {
-        uint64_t key = entries[i].key = key_of(entries[i].event, field);
-        range.least = key < range.least ? key : range.least;
-        range.most = key > range.most ? key : range.most;
+        if (entries[i].event->depth != depth)
+            return load_keys(entries, count, DEPTH);
+        widen(&range, entries[i].key = key_of(entries[i].event, SENDER_AND_SEQUENCE));
     }
+    *field = SENDER_AND_SEQUENCE;
     return range;
 }
 
@@ -123,9 +143,9 @@ static bool distribute(const weft_entry *in, weft_entry *restrict out, size_t co
 static void sort(weft_entry *in, weft_entry *out, size_t count, uint32_t *bins, struct range range,
                  enum field field)
 {
-    while (count > FEW && range.least == range.most && ++field != NO_FIELD)
-        range = load_keys(in, count, field);
-    if (count <= FEW || field == NO_FIELD) {
+    while (count > FEW && range.least == range.most && field != SERIAL_AND_SIGN)
+        range = load_next_field(in, count, &field);
+    if (count <= FEW || range.least == range.most) {
         memcpy(out, in, count * sizeof *out);
         insertion_sort(out, count);
         return;

@@ -14,6 +14,7 @@
 #include <weft/plugin.h>
 
 #define WEFT_MAX_MESSAGE 65000u
+#define WEFT_LEAST_RECORD 48u /* bytes */
 
 typedef struct weft_worker weft_worker;
 
@@ -126,10 +127,11 @@ static inline size_t weft_record_bytes(const weft_record *record)
 static inline void weft_record_copy(void *to, const weft_record *record)
 {
     size_t bytes = weft_record_bytes(record);
-    if (bytes > 128)
+    memcpy(to, record, WEFT_LEAST_RECORD);
+    if (__builtin_expect(bytes > 128, 0))
         memcpy(to, record, bytes);
     else
-        for (size_t at = 0; at < bytes; at += 16)
+        for (size_t at = WEFT_LEAST_RECORD; at < bytes; at += 16)
             memcpy((char *)to + at, (const char *)record + at, 16);
 }
 

@@ -22,6 +22,8 @@ struct record {
     uint64_t digest;
 };
 
+_Static_assert(sizeof(struct record) >= WEFT_LEAST_RECORD, "weft_record_copy counts on it");
+
 /* Bits of head.status. Any of them takes an event off the fast path. */
 enum {
     RECORD_FAILED = 1,

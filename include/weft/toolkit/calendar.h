@@ -72,6 +72,16 @@ static inline void weft_calendar_push(weft_calendar *calendar, const weft_event 
     weft_calendar_push_slow(calendar, event);
 }
 
+/* Pushes an event for one of the worker's LPs, and transmits any other. */
+static inline void weft_route_event(weft_worker *worker, weft_calendar *calendar,
+                                    const weft_event *event)
+{
+    if (__builtin_expect(weft_owns(worker, event->target), 1))
+        weft_calendar_push(calendar, event);
+    else
+        weft_transmit(worker, event);
+}
+
 /* The earliest event, or NULL. It stays readable until the next peek, whatever is
  * pushed or popped meanwhile. */
 static inline const weft_event *weft_calendar_peek(weft_calendar *calendar)

@@ -13,15 +13,15 @@ struct entry {
     weft_trail *trail;
     uint32_t sends;
     uint16_t record_units;
-    bool undone;
+    uint16_t undone;
     /* Then the event, the saved record, and a struct sent for each send. */
 };
 
 /* With the entry, enough to make the anti-event. */
 struct sent {
     weft_time time;
-    weft_id target;
     uint32_t serial;
+    weft_id target;
 };
 
 struct log_chunk {
@@ -96,9 +96,8 @@ static inline struct entry *log_fit(struct log *log, struct entry *entry, unsign
     return (struct entry *)(void *)log->write;
 }
 
-static inline void log_close(struct log *log, void *end, weft_time time, weft_sends sends)
+static inline void log_count(struct log *log, weft_time time, weft_sends sends)
 {
-    log->write = end;
     log->sent += (size_t)((const char *)sends.end - (const char *)sends.begin);
     log->latest = weft_time_max(log->latest, time);
 }

@@ -81,14 +81,6 @@ static weft_time minimum(void *self)
     return weft_calendar_minimum(((struct timewarp *)self)->calendar);
 }
 
-static inline void route(struct timewarp *self, const weft_event *event)
-{
-    if (weft_owns(self->worker, event->target))
-        weft_calendar_push(self->calendar, event);
-    else
-        weft_transmit(self->worker, event);
-}
-
 /* ---- Backwards ---- */
 
 static void cancel_sends(struct timewarp *self, const struct entry *entry)
@@ -96,15 +88,17 @@ static void cancel_sends(struct timewarp *self, const struct entry *entry)
     const weft_event *event = entry_event(entry);
     const struct sent *sends = entry_sends(entry);
     for (uint32_t i = 0; i < entry->sends; i++)
-        route(self, &(weft_event){
-                        .time = sends[i].time,
-                        .sender = event->target,
-                        .depth = sends[i].time == event->time ? (uint16_t)(event->depth + 1) : 0,
-                        .sequence = entry_record(entry)->next + i,
-                        .serial = sends[i].serial,
-                        .target = sends[i].target,
-                        .flags = WEFT_EVENT_ANTI,
-                    });
+        weft_route_event(
+            self->worker, self->calendar,
+            &(weft_event){
+                .time = sends[i].time,
+                .sender = event->target,
+                .depth = sends[i].time == event->time ? (uint16_t)(event->depth + 1) : 0,
+                .sequence = entry_record(entry)->next + i,
+                .serial = sends[i].serial,
+                .target = sends[i].target,
+                .flags = WEFT_EVENT_ANTI,
+            });
 }
 
 static void undo_latest(struct timewarp *self, const weft_record *record)
@@ -171,43 +165,46 @@ static void rest(void *instance)
 
 /* ---- Forwards ---- */
 
-static inline void run_event(struct timewarp *self, weft_record *record, const weft_event *event)
+static inline void run_event(struct log *log, weft_worker *worker, weft_calendar *calendar,
+                             weft_record *record, const weft_event *event)
 {
     unsigned char *end = NULL;
-    struct entry *entry = log_open(&self->log, event, record, &end);
-    weft_sends sends = weft_speculate(self->worker, event, &entry->trail);
-    entry = log_fit(&self->log, entry, &end, sends);
+    struct entry *entry = log_open(log, event, record, &end);
+    weft_sends sends = weft_speculate(worker, event, &entry->trail);
+    entry = log_fit(log, entry, &end, sends);
     record->link = entry;
+    log_count(log, event->time, sends);
     struct sent *logged = (struct sent *)(void *)end;
     for (const weft_event *sent = sends.begin; sent != sends.end; sent = weft_event_next(sent)) {
-        *logged++ = (struct sent){sent->time, sent->target, sent->serial};
-        route(self, sent);
+        *logged++ = (struct sent){sent->time, sent->serial, sent->target};
+        entry->sends++;
+        weft_route_event(worker, calendar, sent);
     }
-    entry->sends = (uint32_t)(logged - (struct sent *)(void *)end);
-    log_close(&self->log, logged, event->time, sends);
+    log->write = (unsigned char *)logged;
 }
 
 /* Takes up to `budget` events before `limit`, and gives their number. */
 static uint32_t run_batch(struct timewarp *self, uint32_t budget, weft_time limit)
 {
     weft_calendar *calendar = self->calendar;
-    uint32_t taken = 0;
-    for (; taken < budget && !self->worker->enough; taken++) {
+    weft_worker *worker = self->worker;
+    uint32_t left = budget;
+    for (; left && !worker->enough; left--) {
         const weft_event *event = weft_calendar_take(calendar, limit);
         if (!event)
             break;
-        weft_record *record = weft_record_of(self->worker, event->target);
+        weft_record *record = weft_record_of(worker, event->target);
         /* Where many events tie, this spares a look far back in the log for each. */
-        if (__builtin_expect(weft_event_before(&self->frontier, event), 1))
+        if (__builtin_expect(weft_key_before(&self->frontier, event), 1))
             self->frontier = *event;
         else if (ran_after(record, event))
             roll_back(self, record, event);
         if (__builtin_expect(event->flags & WEFT_EVENT_ANTI, 0))
             annihilate(self, *event);
         else
-            run_event(self, record, event);
+            run_event(&self->log, worker, calendar, record, event);
     }
-    return taken;
+    return budget - left;
 }
 
 /* ---- Memory ---- */
