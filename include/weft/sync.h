@@ -16,12 +16,9 @@ typedef struct weft_sync {
     void *(*create)(weft_worker *worker, void *shared);
 
     /* Takes a pending event or anti-event for one of this worker's LPs, and copies
-     * it. It executes and sends nothing. */
+     * it. It executes and sends nothing. The events that the run starts with all
+     * come before any worker's first `step`. */
     void (*receive)(void *self, const weft_event *event);
-
-    /* The same for the events that the run starts with, which all come before any
-     * worker's first `step`. Optional: by default they go to `receive`. */
-    void (*load)(void *self, const weft_event *event);
 
     /* Optional. Takes a marker from weft_mark; `data` is aligned to 8 and lasts
      * for the call. It may mark and publish, but executes nothing. */

@@ -27,7 +27,7 @@ void take_event(struct worker *worker, const weft_event *event)
     const weft_sync *sync = engine->sync;
     worker->inside = engine->plan->sync;
     if (engine->loading) {
-        (sync->load ? sync->load : sync->receive)(worker->sync, event);
+        sync->receive(worker->sync, event);
         return;
     }
     if (event->time < worker->view.floor)

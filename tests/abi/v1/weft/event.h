@@ -98,12 +98,22 @@ static inline int weft_key_compare(const weft_event *a, const weft_event *b)
     return (a->sequence > b->sequence) - (a->sequence < b->sequence);
 }
 
+/* Ties are common, and which of sender and sequence decides one is hard to predict. */
+static inline bool weft_key_before(const weft_event *a, const weft_event *b)
+{
+    if (a->time != b->time)
+        return a->time < b->time;
+    if (a->depth != b->depth)
+        return a->depth < b->depth;
+    return ((uint64_t)a->sender << 32 | a->sequence) < ((uint64_t)b->sender << 32 | b->sequence);
+}
+
 /* A total order: by key, then serial, with an anti-event just before its twin. */
 static inline bool weft_event_before(const weft_event *a, const weft_event *b)
 {
-    int order = weft_key_compare(a, b);
-    if (order)
-        return order < 0;
+    if (a->time != b->time || a->depth != b->depth ||
+        ((a->sender ^ b->sender) | (a->sequence ^ b->sequence)))
+        return weft_key_before(a, b);
     if (a->serial != b->serial)
         return a->serial < b->serial;
     return (a->flags & WEFT_EVENT_ANTI) > (b->flags & WEFT_EVENT_ANTI);

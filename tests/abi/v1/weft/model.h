@@ -70,6 +70,11 @@ typedef struct weft_model {
      * send. Pending events stay as they are. False refuses the checkpoint. */
     bool (*migrate)(weft_lp *lp, void *state, uint32_t old_version, const void *old,
                     size_t old_size);
+
+    /* Optional. Where a worker's LPs outgrow the cache, it hears of an event that may
+     * soon run, and calls weft_prefetch on the shared data that this will read. It
+     * changes nothing, and `event` lasts for the call. */
+    void (*prefetch)(const void *shared, const weft_event *event);
 } weft_model;
 
 #define WEFT_MODEL(table) WEFT_TABLE(WEFT_KIND_MODEL, table)
@@ -153,7 +158,8 @@ struct weft_lp {
 /* Reports a model error, which ends the run if this event commits; the earliest
  * one is shown, with LP, time and event kind. It returns. This event's sends are
  * dropped, and the LP runs nothing more. Misuse of any call here fails likewise. */
-WEFT_PRINTF(2, 3) static inline void weft_fail(weft_lp *lp, const char *format, ...)
+WEFT_PRINTF(2, 3)
+__attribute__((cold)) static inline void weft_fail(weft_lp *lp, const char *format, ...)
 {
     va_list args;
     va_start(args, format);
@@ -266,6 +272,16 @@ static inline void weft_print(weft_lp *lp, weft_stream stream, const char *forma
     va_start(args, format);
     lp->api->print(lp, stream, format, args);
     va_end(args);
+}
+
+/* ---- In prefetch ---- */
+
+/* Starts loading these bytes into the cache. */
+static inline void weft_prefetch(const void *bytes, size_t size)
+{
+    for (size_t at = 0; at < size; at += 64)
+        __builtin_prefetch((const char *)bytes + at);
+    __builtin_prefetch((const char *)bytes + size - (size > 0));
 }
 
 /* ---- In summarize ---- */

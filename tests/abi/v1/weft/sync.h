@@ -16,12 +16,9 @@ typedef struct weft_sync {
     void *(*create)(weft_worker *worker, void *shared);
 
     /* Takes a pending event or anti-event for one of this worker's LPs, and copies
-     * it. It executes and sends nothing. */
+     * it. It executes and sends nothing. The events that the run starts with all
+     * come before any worker's first `step`. */
     void (*receive)(void *self, const weft_event *event);
-
-    /* The same for the events that the run starts with, which all come before any
-     * worker's first `step`. Optional: by default they go to `receive`. */
-    void (*load)(void *self, const weft_event *event);
 
     /* Optional. Takes a marker from weft_mark; `data` is aligned to 8 and lasts
      * for the call. It may mark and publish, but executes nothing. */
@@ -76,6 +73,14 @@ static inline weft_sends weft_speculate(weft_worker *worker, const weft_event *e
 static inline void weft_undo(weft_worker *worker, weft_id lp, const void *saved, weft_trail *trail)
 {
     worker->api->undo(worker, lp, saved, trail);
+}
+
+/* A hint that `count` pending events will soon run; some 16 are best. Their addresses lie
+ * `stride` bytes apart. The toolkit's calendar gives it by itself. */
+static inline void weft_foresee(weft_worker *worker, const weft_event *const *events, size_t stride,
+                                size_t count)
+{
+    worker->api->foresee(worker, events, stride, count);
 }
 
 /* Sends a copy of an event or anti-event to the other worker that owns its target. */

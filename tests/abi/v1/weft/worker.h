@@ -14,6 +14,7 @@
 #include <weft/plugin.h>
 
 #define WEFT_MAX_MESSAGE 65000u
+#define WEFT_LEAST_RECORD 48u /* bytes */
 
 typedef struct weft_worker weft_worker;
 
@@ -62,6 +63,8 @@ typedef struct weft_worker_api {
     weft_sends (*execute)(weft_worker *worker, const weft_event *event);
     weft_sends (*speculate)(weft_worker *worker, const weft_event *event, weft_trail **trail);
     void (*undo)(weft_worker *worker, weft_id lp, const void *saved, weft_trail *trail);
+    void (*foresee)(weft_worker *worker, const weft_event *const *events, size_t stride,
+                    size_t count);
     void (*transmit)(weft_worker *worker, const weft_event *event);
     void (*mark)(weft_worker *worker, uint32_t to, const void *data, size_t size);
     void (*urge)(weft_worker *worker);
@@ -91,17 +94,29 @@ struct weft_worker {
     int64_t trail_bytes;
     const weft_graph *graph;
     const uint16_t *owner; /* by LP */
-    const uint32_t *place; /* by LP; see weft_record_of */
+    /* These are for weft_owns and weft_record_of. In a large model a look into a table
+     * by LP misses the cache, so they reckon where they can. */
+    const uint32_t *place; /* by LP, in units of 16 bytes from `records` */
     unsigned char *records;
+    weft_id first_lp;
+    uint32_t range;  /* its LPs are so many from `first_lp` on; 0 if they are scattered */
+    uint32_t stride; /* bytes from each record of the range to the next; 0 if that varies */
     /* Set in mid-step when the step has taken its share of the spare memory. It
      * should then return before the next event. */
     bool enough;
 };
 
+static inline bool weft_owns(const weft_worker *worker, weft_id lp)
+{
+    return worker->range ? lp - worker->first_lp < worker->range : worker->owner[lp] == worker->id;
+}
+
 /* Only for this worker's own LPs. */
 static inline weft_record *weft_record_of(const weft_worker *worker, weft_id lp)
 {
-    return (weft_record *)(void *)(worker->records + (size_t)worker->place[lp] * 16);
+    size_t offset = worker->stride ? (size_t)(lp - worker->first_lp) * worker->stride
+                                   : (size_t)worker->place[lp] * 16;
+    return (weft_record *)(void *)(worker->records + offset);
 }
 
 static inline size_t weft_record_bytes(const weft_record *record)
@@ -112,10 +127,11 @@ static inline size_t weft_record_bytes(const weft_record *record)
 static inline void weft_record_copy(void *to, const weft_record *record)
 {
     size_t bytes = weft_record_bytes(record);
-    if (bytes > 128)
+    memcpy(to, record, WEFT_LEAST_RECORD);
+    if (__builtin_expect(bytes > 128, 0))
         memcpy(to, record, bytes);
     else
-        for (size_t at = 0; at < bytes; at += 16)
+        for (size_t at = WEFT_LEAST_RECORD; at < bytes; at += 16)
             memcpy((char *)to + at, (const char *)record + at, 16);
 }
 
