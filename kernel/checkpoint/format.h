@@ -9,7 +9,7 @@
 #ifndef KERNEL_CHECKPOINT_FORMAT_H
 #define KERNEL_CHECKPOINT_FORMAT_H
 
-#include "kernel/run/hash.h"
+#include "kernel/hash.h"
 
 #define FORMAT_MAGIC "WEFTCKPT"
 enum { FORMAT_VERSION = 1, FORMAT_BYTE_ORDER = 0x01020304 };

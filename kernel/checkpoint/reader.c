@@ -1,7 +1,7 @@
 #include "kernel/checkpoint/reader.h"
 
 #include "kernel/config/text.h"
-#include "kernel/run/memory.h"
+#include "kernel/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,10 +2,10 @@
 
 #include "kernel/checkpoint/leaves.h"
 #include "kernel/checkpoint/reader.h"
-#include "kernel/run/blocks.h"
-#include "kernel/run/execute.h"
-#include "kernel/run/ledger.h"
-#include "kernel/run/worker.h"
+#include "kernel/ledger/ledger.h"
+#include "kernel/lp/blocks.h"
+#include "kernel/lp/execute.h"
+#include "kernel/worker/worker.h"
 
 WEFT_PRINTF(3, 4)
 static _Noreturn void refuse(const struct engine *engine, struct escape *escape, const char *format,

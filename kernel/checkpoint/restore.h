@@ -3,7 +3,7 @@
 #ifndef KERNEL_CHECKPOINT_RESTORE_H
 #define KERNEL_CHECKPOINT_RESTORE_H
 
-#include "kernel/run/engine.h"
+#include "kernel/engine.h"
 
 /* Before the model's set-up: compares the settings, and sets engine->start. */
 void restore_settings(struct engine *engine);

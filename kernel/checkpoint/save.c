@@ -4,12 +4,12 @@
 
 #include "kernel/checkpoint/leaves.h"
 #include "kernel/checkpoint/writer.h"
-#include "kernel/run/blocks.h"
+#include "kernel/ledger/ledger.h"
+#include "kernel/lp/blocks.h"
+#include "kernel/lp/execute.h"
 #include "kernel/run/crew.h"
-#include "kernel/run/execute.h"
 #include "kernel/run/job.h"
-#include "kernel/run/ledger.h"
-#include "kernel/run/worker.h"
+#include "kernel/worker/worker.h"
 
 enum { SECTION_BYTES = 256 << 10 };
 

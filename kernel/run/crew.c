@@ -1,10 +1,10 @@
 #include "kernel/run/crew.h"
 
 #include "kernel/run/job.h"
-#include "kernel/run/pace.h"
 #include "kernel/run/pin.h"
 #include "kernel/run/schedule.h"
-#include "kernel/run/turn.h"
+#include "kernel/worker/pace.h"
+#include "kernel/worker/turn.h"
 
 #include <locale.h>
 #include <signal.h>

@@ -5,7 +5,7 @@
 #ifndef KERNEL_RUN_CREW_H
 #define KERNEL_RUN_CREW_H
 
-#include "kernel/run/engine.h"
+#include "kernel/engine.h"
 
 typedef void worker_job(struct worker *worker);
 

@@ -2,7 +2,7 @@
 #ifndef KERNEL_RUN_HEAP_H
 #define KERNEL_RUN_HEAP_H
 
-#include "kernel/run/memory.h"
+#include "kernel/memory.h"
 
 struct heap_item {
     int64_t key;

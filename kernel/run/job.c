@@ -1,7 +1,7 @@
 #include "kernel/run/job.h"
 
-#include "kernel/run/setup.h"
-#include "kernel/run/turn.h"
+#include "kernel/setup/setup.h"
+#include "kernel/worker/turn.h"
 
 /* A message is a parcel from `from` on, or nothing at all, which ends the leg. */
 enum { ENVELOPE = offsetof(struct parcel, bytes) - offsetof(struct parcel, from) };

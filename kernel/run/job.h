@@ -3,7 +3,7 @@
 #ifndef KERNEL_RUN_JOB_H
 #define KERNEL_RUN_JOB_H
 
-#include "kernel/run/engine.h"
+#include "kernel/engine.h"
 
 /* These two escape if they fail. */
 void job_open(struct engine *engine);

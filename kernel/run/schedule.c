@@ -1,9 +1,9 @@
 #include "kernel/run/schedule.h"
 
+#include "kernel/ledger/ledger.h"
 #include "kernel/run/heap.h"
-#include "kernel/run/ledger.h"
-#include "kernel/run/turn.h"
 #include "kernel/value.h"
+#include "kernel/worker/turn.h"
 
 #include <inttypes.h>
 

@@ -8,7 +8,7 @@
 #ifndef KERNEL_RUN_SCHEDULE_H
 #define KERNEL_RUN_SCHEDULE_H
 
-#include "kernel/run/engine.h"
+#include "kernel/engine.h"
 
 struct schedule *schedule_new(struct engine *engine);
 

@@ -1,0 +1,222 @@
+#include "kernel/lp/blocks.h"
+
+#include "kernel/lp/journal.h"
+
+#include <sys/mman.h>
+
+enum { MOST_SLOTS = 1 << 26, FEW_ZEROES = 64 << 10 };
+
+static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_t handle,
+                                enum slot_use use)
+{
+    struct store *store = engine->stores[lp];
+    uint32_t index = (uint32_t)handle - 1;
+    if (!store || index >= store->count)
+        return NULL;
+    struct slot *slot = &store->slots[index];
+    return slot->generation == handle >> 32 && slot->use == use ? slot : NULL;
+}
+
+static inline struct slot *find_block(weft_lp *lp, weft_block block)
+{
+    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, block, SLOT_BLOCK);
+    if (!slot)
+        weft_fail(lp, "block handle %#llx is stale: it was freed, or never was this LP's",
+                  (unsigned long long)block);
+    return slot;
+}
+
+static struct store *grow_store(struct worker *worker, struct store **where)
+{
+    struct store *old = *where;
+    uint32_t capacity = old ? 2 * old->capacity + 1 : 3;
+    if (capacity > MOST_SLOTS)
+        escape_with(&worker->escape, "LP %u has more than %d blocks and timers", worker->lp.id,
+                    MOST_SLOTS - 1);
+    struct store *store = effect_alloc(worker, store_bytes(capacity));
+    if (old) {
+        memcpy(store, old, store_bytes(old->count));
+        effect_retire(worker, old, store_bytes(old->capacity));
+    } else {
+        *store = (struct store){0};
+        worker->has_stores = true;
+    }
+    store->capacity = capacity;
+    effect_save(worker, where, sizeof(struct store *));
+    return *where = store;
+}
+
+static struct slot *take_slot(struct worker *worker, enum slot_use use, uint64_t *handle)
+{
+    struct store **where = &worker->engine->stores[worker->lp.id];
+    struct store *store = *where;
+    if (!store || (!store->free && store->count == store->capacity))
+        store = grow_store(worker, where);
+    effect_save(worker, store, offsetof(struct store, last_event));
+    struct slot *slot = &store->slots[store->free ? store->free - 1 : store->count];
+    if (store->free) {
+        effect_save(worker, slot, sizeof *slot);
+        store->free = slot->size;
+    } else {
+        /* Each LP starts elsewhere, so that another LP's handle is caught too. */
+        *slot = (struct slot){.generation = weft_mix(worker->lp.id) % GENERATIONS};
+        store->count++;
+    }
+    slot->use = use % 4u;
+    slot->size = 0;
+    *handle = (uint64_t)slot->generation << 32 | (uint64_t)(slot - store->slots + 1);
+    return slot;
+}
+
+static void free_slot(struct worker *worker, struct slot *slot)
+{
+    struct store *store = worker->engine->stores[worker->lp.id];
+    effect_save(worker, slot, sizeof *slot);
+    effect_save(worker, &store->free, sizeof store->free);
+    effect_retire(worker, slot->data, slot->size);
+    *slot = (struct slot){.size = store->free, .generation = (slot->generation + 1u) % GENERATIONS};
+    store->free = (uint32_t)(slot - store->slots + 1);
+}
+
+/* New memory needs no saving in this event: undoing frees it. */
+static void replace_data(struct worker *worker, struct slot *slot, size_t size)
+{
+    unsigned char *data = effect_alloc(worker, size);
+    size_t kept = size < slot->size ? size : slot->size;
+    if (kept)
+        memcpy(data, slot->data, kept);
+    memset(data + kept, 0, size - kept);
+    effect_retire(worker, slot->data, slot->size);
+    slot->data = data;
+    slot->size = slot->saved_to = (uint32_t)size;
+    slot->saved_from = 0;
+    slot->saved_by = worker->executions;
+}
+
+/* An event that will be undone may ask for any size, and must not end the run by that. */
+static bool size_is_legal(weft_lp *lp, size_t size)
+{
+    if (size > WEFT_MAX_BLOCK)
+        weft_fail(lp, "a block of %zu bytes is larger than the limit, %u", size, WEFT_MAX_BLOCK);
+    else if ((int64_t)size > worker_of_lp(lp)->engine->budget.limit)
+        weft_fail(lp, "a block of %zu bytes does not fit in memory_limit", size);
+    else
+        return true;
+    return false;
+}
+
+weft_block block_new(weft_lp *lp, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    weft_block block = 0;
+    if (size_is_legal(lp, size))
+        replace_data(worker, take_slot(worker, SLOT_BLOCK, &block), size);
+    return block;
+}
+
+void block_resize(weft_lp *lp, weft_block block, size_t size)
+{
+    struct slot *slot = find_block(lp, block);
+    if (!slot || !size_is_legal(lp, size))
+        return;
+    effect_save(worker_of_lp(lp), slot, sizeof *slot);
+    replace_data(worker_of_lp(lp), slot, size);
+}
+
+void block_free(weft_lp *lp, weft_block block)
+{
+    struct slot *slot = block ? find_block(lp, block) : NULL;
+    if (slot)
+        free_slot(worker_of_lp(lp), slot);
+}
+
+size_t block_size(weft_lp *lp, weft_block block)
+{
+    const struct slot *slot = find_block(lp, block);
+    return slot ? slot->size : 0;
+}
+
+/* Pages that take no memory until they are written, for the same reason. */
+static void *many_zeroes(struct worker *worker)
+{
+    void *zeroes =
+        mmap(worker->zeroes, WEFT_MAX_BLOCK, PROT_READ | PROT_WRITE,
+             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | (worker->zeroes ? MAP_FIXED : 0), -1, 0);
+    if (zeroes == MAP_FAILED)
+        escape_with(&worker->escape, "out of memory: the system refused address space");
+    return worker->zeroes = zeroes;
+}
+
+void blocks_close(struct worker *worker)
+{
+    if (worker->zeroes)
+        munmap(worker->zeroes, WEFT_MAX_BLOCK);
+}
+
+/* What a bad access gives: zeroes that last for this event. */
+__attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *slot, size_t offset,
+                                                size_t size)
+{
+    if (slot)
+        weft_fail(lp, "%zu bytes at offset %zu are outside a block of %u", size, offset,
+                  slot->size);
+    if (size > FEW_ZEROES)
+        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(worker_of_lp(lp));
+    void *zeroes = memset(effect_alloc(worker_of_lp(lp), size), 0, size);
+    effect_retire(worker_of_lp(lp), zeroes, size);
+    return zeroes;
+}
+
+static inline bool covers(const struct slot *slot, size_t offset, size_t size)
+{
+    return slot && offset <= slot->size && size <= slot->size - offset;
+}
+
+const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size)
+{
+    const struct slot *slot = find_block(lp, block);
+    return covers(slot, offset, size) ? slot->data + offset : refuse_range(lp, slot, offset, size);
+}
+
+void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    struct slot *slot = find_block(lp, block);
+    if (!covers(slot, offset, size))
+        return refuse_range(lp, slot, offset, size);
+    if (worker->speculative && (slot->saved_by != worker->executions || offset < slot->saved_from ||
+                                offset + size > slot->saved_to)) {
+        effect_save(worker, slot->data + offset, size);
+        slot->saved_by = worker->executions;
+        slot->saved_from = (uint32_t)offset;
+        slot->saved_to = (uint32_t)(offset + size);
+    }
+    return slot->data + offset;
+}
+
+weft_timer timer_new(struct worker *worker)
+{
+    weft_timer timer = 0;
+    take_slot(worker, SLOT_TIMER, &timer);
+    return timer;
+}
+
+bool timer_cancel(weft_lp *lp, weft_timer timer)
+{
+    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, timer, SLOT_TIMER);
+    if (slot)
+        free_slot(worker_of_lp(lp), slot);
+    return slot != NULL;
+}
+
+weft_timer timer_of(const weft_event *event)
+{
+    weft_timer timer = 0;
+    memcpy(&timer, (const char *)weft_payload(event) + event->size - sizeof timer, sizeof timer);
+    return timer;
+}
+
+bool timer_is_running(const struct engine *engine, weft_id lp, weft_timer timer)
+{
+    return find(engine, lp, timer, SLOT_TIMER) != NULL;
+}

@@ -1,0 +1,69 @@
+/* What an event does outside its LP's record is listed as effects. An event that
+ * runs for good has them applied as it returns. A speculative one leaves them in
+ * the worker's journal as a trail, to be committed or undone. */
+#ifndef KERNEL_LP_JOURNAL_H
+#define KERNEL_LP_JOURNAL_H
+
+#include "kernel/engine.h"
+
+enum effect_type {
+    /* On commit: */
+    EFFECT_COUNT,   /* counter `index` rises by `value` */
+    EFFECT_SAMPLE,  /* histogram `index` takes `value` */
+    EFFECT_OUTPUT,  /* the bytes go to stream `index` */
+    EFFECT_FAILURE, /* the bytes are the message */
+    EFFECT_RETIRED, /* `index` bytes at `address` are freed */
+    /* On undo: */
+    EFFECT_SAVED,    /* the bytes go back to `address` */
+    EFFECT_ALLOCATED /* `index` bytes at `address` are freed */
+};
+
+struct effect {
+    uint32_t type;
+    uint32_t size; /* of the bytes that follow */
+    uint32_t back; /* how far before it the previous effect starts */
+    uint32_t index;
+    union {
+        int64_t value;
+        void *address;
+    };
+};
+
+/* Adds an effect to the running event, with room for `size` bytes after it. */
+static inline struct effect *effect_add(struct worker *worker, enum effect_type type,
+                                        uint32_t index, size_t size)
+{
+    size_t at = worker->effects.used;
+    struct effect *effect =
+        buffer_extend(&worker->pool, &worker->effects, sizeof *effect + round_up(size, 8));
+    *effect = (struct effect){.type = type,
+                              .size = (uint32_t)size,
+                              .back = at ? (uint32_t)(at - worker->last_effect) : 0,
+                              .index = index};
+    worker->last_effect = at;
+    return effect;
+}
+
+/* Call this before changing memory that outlasts the event. */
+static inline void effect_save(struct worker *worker, void *address, size_t size)
+{
+    if (!worker->speculative)
+        return;
+    struct effect *effect = effect_add(worker, EFFECT_SAVED, 0, size);
+    effect->address = address;
+    memcpy(effect + 1, address, size);
+}
+
+/* Memory that is freed if the event is undone, and memory that is freed if it commits. */
+void *effect_alloc(struct worker *worker, size_t size);
+void effect_retire(struct worker *worker, void *memory, size_t size);
+
+/* One of these two ends an event that has effects. */
+void effects_apply(struct worker *worker, const weft_event *event);
+weft_trail *journal_add(struct worker *worker, const weft_event *event);
+
+void journal_undo(struct worker *worker, weft_trail *trail);
+/* Applies the trails before `floor`. */
+void journal_commit(struct worker *worker, weft_time floor);
+
+#endif

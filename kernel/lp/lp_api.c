@@ -1,0 +1,258 @@
+#include "kernel/lp/lp_api.h"
+
+#include "kernel/lp/blocks.h"
+#include "kernel/lp/journal.h"
+#include "kernel/setup/graph.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { MESSAGE_BYTES = 1024, SMALL_PAYLOAD = 64 };
+
+void describe_event(const struct worker *worker, char *text, size_t size)
+{
+    const weft_event *event = worker->event;
+    if (event->time == INIT_TIME || event->time == FINISH_TIME)
+        snprintf(text, size, "LP %u in %s", event->target,
+                 event->time == FINISH_TIME ? "finish"
+                 : worker->engine->resumed  ? "migrate"
+                                            : "init");
+    else
+        snprintf(text, size, "LP %u at time %.15g %s (%" PRId64 " ticks), event kind %u",
+                 event->target, in_units(worker->engine, event->time), worker->engine->model->unit,
+                 event->time, event->kind);
+}
+
+WEFT_PRINTF(2, 0) static void fail(weft_lp *lp, const char *format, va_list args)
+{
+    struct worker *worker = worker_of_lp(lp);
+    if (worker->record->head.status & RECORD_FAILED)
+        return;
+    worker->record->head.status |= RECORD_FAILED;
+    char where[256];
+    describe_event(worker, where, sizeof where);
+    struct error error = {0};
+    error_set(&error, WEFT_FAILED, where, format, args);
+    size_t length = strnlen(error.message, MESSAGE_BYTES);
+    memcpy(effect_add(worker, EFFECT_FAILURE, 0, length) + 1, error.message, length);
+}
+
+/* The sync plugin copies the header at once, 16 bytes at a time. A load that wide stalls
+ * unless the store was as wide. */
+static inline void store_header(weft_event *to, const weft_event *header)
+{
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    typedef uint64_t half __attribute__((vector_size(16), aligned(8), may_alias));
+    ((half *)to)[0] =
+        (half){(uint64_t)header->time,
+               header->sender | (uint64_t)header->depth << 32 | (uint64_t)header->kind << 48};
+    ((half *)to)[1] =
+        (half){header->sequence | (uint64_t)header->serial << 32,
+               header->target | (uint64_t)header->size << 32 | (uint64_t)header->flags << 48};
+#else
+    *to = *header;
+#endif
+}
+
+/* Gives the event its header, and room for the payload. */
+static inline weft_event *add_send(struct worker *worker, weft_id target, weft_time delay,
+                                   uint32_t kind, size_t size, uint8_t flags)
+{
+    const weft_event *parent = worker->event;
+    weft_event header = {
+        .time = worker->lp.now + delay,
+        .sender = worker->lp.id,
+        .depth = delay ? 0 : (uint16_t)(parent->depth + (parent->time != INIT_TIME)),
+        .kind = (uint16_t)kind,
+        .sequence = worker->record->head.next++,
+        .serial = (uint32_t)worker->executions,
+        .target = target,
+        .size = (uint16_t)size,
+        .flags = flags,
+    };
+    weft_event *event = buffer_extend(&worker->pool, &worker->sends, weft_event_bytes(&header));
+    store_header(event, &header);
+    return event;
+}
+
+/* Zeroes the padding, so that no stale bytes reach another process or a file. A small
+ * payload is stored as the words that it will be copied in. */
+static inline void fill_payload(weft_event *event, const void *payload, size_t size)
+{
+    if (size > SMALL_PAYLOAD || size % 4) {
+        memset((char *)event + weft_event_bytes(event) - 8, 0, 8);
+        memcpy(event + 1, payload, size);
+        return;
+    }
+    for (size_t at = 0; at < size; at += 8) {
+        uint32_t halves[2] = {0, 0};
+        memcpy(&halves[0], (const char *)payload + at, 4);
+        if (at + 4 < size)
+            memcpy(&halves[1], (const char *)payload + at + 4, 4);
+        uint64_t word = 0;
+        memcpy(&word, halves, 8);
+        memcpy((char *)(event + 1) + at, &word, 8);
+    }
+}
+
+static inline bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
+{
+    weft_time least = graph_delay(&worker_of_lp(lp)->engine->graph, lp->id, target);
+    if (least == WEFT_NEVER)
+        weft_fail(lp, "a send to LP %u follows no declared link", target);
+    else if (delay < least)
+        weft_fail(lp,
+                  "a send to LP %u breaks its declared link: the delay is %" PRId64
+                  " ticks, and the link's is %" PRId64,
+                  target, delay, least);
+    return delay >= least;
+}
+
+__attribute__((always_inline)) static inline bool send_is_legal(weft_lp *lp, weft_id target,
+                                                                weft_time delay, uint32_t kind,
+                                                                const void *payload, size_t size)
+{
+    if (target >= lp->lps)
+        weft_fail(lp, "a send to LP %u, which does not exist: there are %u", target, lp->lps);
+    else if (delay < 0)
+        weft_fail(lp, "a delay of %" PRId64 " ticks is negative", delay);
+    else if (delay > WEFT_TIME_MAX - lp->now)
+        weft_fail(lp, "a delay of %" PRId64 " ticks overflows simulated time", delay);
+    else if (kind > UINT16_MAX)
+        weft_fail(lp, "event kind %u is past the limit, %u", kind, UINT16_MAX);
+    else if (size > WEFT_MAX_PAYLOAD)
+        weft_fail(lp, "a payload of %zu bytes is past the limit, %u", size, WEFT_MAX_PAYLOAD);
+    else if (size && !payload)
+        weft_fail(lp, "a payload of %zu bytes is NULL", size);
+    else if (!delay && worker_of_lp(lp)->event->depth == WEFT_MAX_DEPTH)
+        weft_fail(lp, "this LP is on an endless zero-delay loop: %u events in a row took no time",
+                  WEFT_MAX_DEPTH);
+    else
+        return target == lp->id || link_allows(lp, target, delay);
+    return false;
+}
+
+__attribute__((noinline)) static void send_checked(weft_lp *lp, weft_id target, weft_time delay,
+                                                   uint32_t kind, const void *payload, size_t size)
+{
+    if (!send_is_legal(lp, target, delay, kind, payload, size))
+        return;
+    weft_event *event = add_send(worker_of_lp(lp), target, delay, kind, size, 0);
+    if (size)
+        fill_payload(event, payload, size);
+}
+
+static void send_event(weft_lp *lp, weft_id target, weft_time delay, uint32_t kind,
+                       const void *payload, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    if (size || delay < worker->link_free_delay || delay > WEFT_TIME_MAX - lp->now ||
+        target >= lp->lps || kind > UINT16_MAX ||
+        worker->sends.capacity - worker->sends.used <= sizeof(weft_event))
+        send_checked(lp, target, delay, kind, payload, size);
+    else
+        add_send(worker, target, delay, kind, 0, 0);
+}
+
+static weft_timer timer_start(weft_lp *lp, weft_time delay, uint32_t kind, const void *payload,
+                              size_t size)
+{
+    if (!send_is_legal(lp, lp->id, delay, kind, payload, size))
+        return 0;
+    struct worker *worker = worker_of_lp(lp);
+    weft_timer timer = timer_new(worker);
+    weft_event *event =
+        add_send(worker, lp->id, delay, kind, size + sizeof timer, WEFT_EVENT_TIMER);
+    fill_payload(event, size ? payload : "", size);
+    memcpy((char *)(event + 1) + size, &timer, sizeof timer);
+    return timer;
+}
+
+static void refuse_send(weft_lp *lp, weft_id target, weft_time delay, uint32_t kind,
+                        const void *payload, size_t size)
+{
+    (void)target, (void)delay, (void)kind, (void)payload, (void)size;
+    weft_fail(lp, "no event may be sent from here");
+}
+
+static weft_timer refuse_timer(weft_lp *lp, weft_time delay, uint32_t kind, const void *payload,
+                               size_t size)
+{
+    refuse_send(lp, lp->id, delay, kind, payload, size);
+    return 0;
+}
+
+/* Handles count from 1, so that one that was never set is caught. */
+static bool is_declared(weft_lp *lp, const struct declarations *declared, uint32_t handle,
+                        const char *what)
+{
+    if (handle - 1 >= declared->count)
+        weft_fail(lp, "%s %u was not declared in setup", what, handle);
+    return handle - 1 < declared->count;
+}
+
+static void count(weft_lp *lp, weft_counter counter, int64_t amount)
+{
+    struct worker *worker = worker_of_lp(lp);
+    if (!is_declared(lp, &worker->engine->counters, counter, "counter"))
+        return;
+    if (worker->speculative)
+        effect_add(worker, EFFECT_COUNT, counter - 1, 0)->value = amount;
+    else
+        worker->totals.counters[counter - 1] += (uint64_t)amount;
+}
+
+static void sample(weft_lp *lp, weft_histogram histogram, int64_t value)
+{
+    struct worker *worker = worker_of_lp(lp);
+    if (!is_declared(lp, &worker->engine->histograms, histogram, "histogram"))
+        return;
+    if (worker->speculative)
+        effect_add(worker, EFFECT_SAMPLE, histogram - 1, 0)->value = value;
+    else
+        totals_sample(&worker->totals, histogram - 1, value);
+}
+
+static void write_bytes(weft_lp *lp, weft_stream stream, const void *bytes, size_t size)
+{
+    struct worker *worker = worker_of_lp(lp);
+    if (!stream || !size || !is_declared(lp, &worker->engine->streams, stream, "stream"))
+        return;
+    if (size > WEFT_MAX_BLOCK)
+        weft_fail(lp, "a write of %zu bytes is past the limit, %u", size, WEFT_MAX_BLOCK);
+    else
+        memcpy(effect_add(worker, EFFECT_OUTPUT, stream - 1, size) + 1, bytes, size);
+}
+
+WEFT_PRINTF(3, 0)
+static void print(weft_lp *lp, weft_stream stream, const char *format, va_list args)
+{
+    if (!stream)
+        return;
+    char line[512];
+    va_list again;
+    va_copy(again, args);
+    int length = vsnprintf(line, sizeof line, format, args);
+    if (length < 0) {
+        weft_fail(lp, "cannot format \"%s\"", format);
+    } else if ((size_t)length < sizeof line) {
+        write_bytes(lp, stream, line, (size_t)length);
+    } else {
+        struct pool *pool = &worker_of_lp(lp)->pool;
+        char *long_line = pool_alloc(pool, (size_t)length + 1);
+        vsnprintf(long_line, (size_t)length + 1, format, again);
+        write_bytes(lp, stream, long_line, (size_t)length);
+        pool_free(pool, long_line, (size_t)length + 1);
+    }
+    va_end(again);
+}
+
+#define ALL_BUT_SENDS                                                                              \
+    .size = sizeof(weft_lp_api), .timer_cancel = timer_cancel, .block_new = block_new,             \
+    .block_resize = block_resize, .block_free = block_free, .block_size = block_size,              \
+    .block_read = block_read, .block_write = block_write, .count = count, .sample = sample,        \
+    .write = write_bytes, .print = print, .fail = fail
+
+const weft_lp_api lp_api = {ALL_BUT_SENDS, .send = send_event, .timer_start = timer_start};
+const weft_lp_api lp_api_without_sends = {ALL_BUT_SENDS, .send = refuse_send,
+                                          .timer_start = refuse_timer};
