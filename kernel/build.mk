@@ -12,6 +12,7 @@ libweft_la_SOURCES = \
 
 libweft_la_SOURCES += \
 	kernel/config/catalog.c kernel/config/catalog.h \
+	kernel/config/describe.c kernel/config/describe.h \
 	kernel/config/file.c kernel/config/file.h \
 	kernel/config/keys.c kernel/config/keys.h \
 	kernel/config/loader.c kernel/config/loader.h \
@@ -26,6 +27,7 @@ libweft_la_SOURCES += \
 	kernel/config/text.c kernel/config/text.h
 
 libweft_la_SOURCES += \
+	kernel/setup/declare.c kernel/setup/declare.h \
 	kernel/setup/graph.c kernel/setup/graph.h \
 	kernel/setup/placement.c kernel/setup/placement.h \
 	kernel/setup/setup.c kernel/setup/setup.h
@@ -35,17 +37,21 @@ libweft_la_SOURCES += \
 	kernel/lp/execute.c kernel/lp/execute.h \
 	kernel/lp/foresee.c kernel/lp/foresee.h \
 	kernel/lp/journal.c kernel/lp/journal.h \
-	kernel/lp/lp_api.c kernel/lp/lp_api.h
+	kernel/lp/lp_api.c kernel/lp/lp_api.h \
+	kernel/lp/records.c kernel/lp/records.h
 
 libweft_la_SOURCES += \
 	kernel/worker/channel.c kernel/worker/channel.h \
 	kernel/worker/pace.c kernel/worker/pace.h \
+	kernel/worker/pending.c kernel/worker/pending.h \
 	kernel/worker/services.c kernel/worker/services.h \
 	kernel/worker/turn.c kernel/worker/turn.h \
 	kernel/worker/worker.c kernel/worker/worker.h
 
 libweft_la_SOURCES += \
+	kernel/run/accord.c kernel/run/accord.h \
 	kernel/run/crew.c kernel/run/crew.h \
+	kernel/run/fault.c kernel/run/fault.h \
 	kernel/run/heap.c kernel/run/heap.h \
 	kernel/run/job.c kernel/run/job.h \
 	kernel/run/pin.c kernel/run/pin.h \

@@ -98,8 +98,9 @@ struct worker {
     int64_t pulse_at;
     size_t unpulsed_output;
     struct census {
-        uint64_t pending;
-        weft_time last;
+        bool has_pending;
+        bool has_antis;
+        weft_time last; /* of its LPs' events */
     } census;
     struct pool pool;
     struct escape escape;

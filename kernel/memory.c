@@ -219,6 +219,11 @@ void *pool_zeroed(struct pool *pool, size_t count, size_t size)
     return memset(memory, 0, bytes);
 }
 
+const char *pool_text(struct pool *pool, const char *text)
+{
+    return memcpy(pool_alloc(pool, strlen(text) + 1), text, strlen(text) + 1);
+}
+
 void pool_free(struct pool *pool, void *memory, size_t size)
 {
     if (!memory)

@@ -47,6 +47,7 @@ int64_t budget_spare(const struct budget *budget);
  * aligned to one. */
 void *pool_alloc(struct pool *pool, size_t size);
 void *pool_zeroed(struct pool *pool, size_t count, size_t size);
+const char *pool_text(struct pool *pool, const char *text);
 void pool_free(struct pool *pool, void *memory, size_t size);
 /* For a model's blocks, whose sizes drift: large ones go back to the system when freed,
  * where a pool would keep each for another of its size. */

@@ -1,9 +1,10 @@
 /* The embedding API. */
 #include "config.h"
 #include "kernel/checkpoint/reader.h"
-#include "kernel/config/catalog.h"
+#include "kernel/config/describe.h"
 #include "kernel/config/file.h"
 #include "kernel/config/machine.h"
+#include "kernel/run/fault.h"
 #include "kernel/run/run.h"
 #include "kernel/value.h"
 
@@ -93,7 +94,7 @@ static weft_status plan_and_run(weft_sim *sim)
     if (sim->error.status == WEFT_OK && plan_make(&plan, &sim->settings, &sim->error)) {
         status = run_plan(&plan, &sim->hooks, sim->result, &sim->error);
         value_text(sim->result, "unit", plan.model->model.unit);
-        plan_describe(&plan, value_object(sim->result, "config"));
+        describe_plan(&plan, value_object(sim->result, "config"));
     } else {
         plan_free(&plan);
         if (plan_refusal(&plan, &sim->settings))
@@ -132,7 +133,7 @@ void weft_interrupt(weft_sim *sim)
 
 bool weft_describe_fault(const weft_sim *sim, char *text, size_t size)
 {
-    return run_describe_fault(&sim->hooks, text, size);
+    return describe_fault(&sim->hooks, text, size);
 }
 
 const char *weft_error(const weft_sim *sim)
@@ -151,7 +152,7 @@ const weft_value *weft_plugins(weft_sim *sim, const char *name)
     weft_value *list = value_array(sim->lists, NULL);
     struct catalog catalog;
     if (catalog_open(&catalog, &sim->settings, &sim->error))
-        catalog_describe(&catalog, name, list, &sim->error);
+        describe_plugins(&catalog, name, list, &sim->error);
     catalog_free(&catalog);
     uselocale(callers);
     if (value_broken(sim->lists))

@@ -5,6 +5,7 @@
 #include "kernel/ledger/ledger.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/execute.h"
+#include "kernel/lp/records.h"
 #include "kernel/worker/worker.h"
 
 WEFT_PRINTF(3, 4)

@@ -7,9 +7,10 @@
 #include "kernel/ledger/ledger.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/execute.h"
+#include "kernel/lp/records.h"
 #include "kernel/run/crew.h"
 #include "kernel/run/job.h"
-#include "kernel/worker/worker.h"
+#include "kernel/worker/pending.h"
 
 enum { SECTION_BYTES = 256 << 10 };
 
@@ -173,7 +174,7 @@ static void save_worker(struct worker *worker)
         save_lp(saving, worker, worker->lps[i]);
     }
     start(saving, SECTION_EVENTS);
-    worker_pending(worker, save_event, saving);
+    pending_visit(worker, save_event, saving);
     start(saving, SECTION_END);
     buffer_free(saving->pool, &saving->section);
 }

@@ -32,8 +32,4 @@ bool is_plugin_path(const char *name);
 struct plugin *catalog_load(const struct catalog *catalog, const struct entry *choice,
                             uint32_t kind, struct error *error);
 
-/* Fills the array `list` as weft_plugins says. */
-bool catalog_describe(const struct catalog *catalog, const char *name, weft_value *list,
-                      struct error *error);
-
 #endif

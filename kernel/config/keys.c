@@ -19,12 +19,9 @@ static const struct plugin *chosen_plugin(const struct plan *plan, const char *n
 /* Such as "checkpoint". */
 static bool is_own_group(const struct plan *plan, const char *name)
 {
-    size_t length = strlen(name);
-    for (uint32_t i = 0; i < plan->top->descriptor.option_count; i++) {
-        const char *key = plan->top->options[i].name;
-        if (strncmp(key, name, length) == 0 && key[length] == '.')
+    for (uint32_t i = 0; i < plan->top->descriptor.option_count; i++)
+        if (in_group(plan->top->options[i].name, name))
             return true;
-    }
     return false;
 }
 

@@ -13,10 +13,11 @@
 #include <unistd.h>
 
 /* The only place where the kernel names plugins. */
+const char default_sync[] = "timewarp";
 static const char launched_transport[] = "mpi";
 static const weft_option top_options[] = {
     {"model", WEFT_TEXT, .help = "what to simulate"},
-    {"sync", WEFT_TEXT, "timewarp", .help = "the synchronization protocol"},
+    {"sync", WEFT_TEXT, default_sync, .help = "the synchronization protocol"},
     {"gvt", WEFT_TEXT, "mattern", .help = "the GVT algorithm, if the protocol needs one"},
     {"partition", WEFT_TEXT, "model", .help = "how LPs are placed on workers"},
     {"transport", WEFT_TEXT, "threads", .help = "how processes reach each other"},
@@ -61,12 +62,6 @@ struct plugin *plan_plugin(const struct plan *plan, uint32_t kind)
 static weft_setting *top(const struct plan *plan, const char *key)
 {
     return (weft_setting *)plugin_setting(plan->top, key);
-}
-
-static bool in_group(const char *key, const char *group)
-{
-    size_t length = strlen(group);
-    return strncmp(key, group, length) == 0 && (!key[length] || key[length] == '.');
 }
 
 void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option)
@@ -211,7 +206,7 @@ static void settle_schedule(struct plan *plan, const struct settings *settings)
         plan->schedule.enabled |= in_group(settings->entries[i].key, "schedule");
 }
 
-/* Computed defaults go back into the settings, so that plan_describe shows them. */
+/* Computed defaults go back into the settings, so that describe_plan shows them. */
 static bool settle_run(struct plan *plan, const struct settings *settings, struct error *error)
 {
     /* Processes that a launcher started on one machine share it. */
@@ -284,24 +279,4 @@ void plan_free(struct plan *plan)
     for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
         plugin_free(plan_plugin(plan, kind));
     plugin_free(plan->top);
-}
-
-/* ---- Describing ---- */
-
-void plugin_describe(const struct plan *plan, const struct plugin *plugin, weft_value *config)
-{
-    for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
-        char key[MAX_KEY];
-        full_key(key, plugin, i);
-        if (plan->schedule.enabled || !in_group(key, "schedule"))
-            option_describe(&plugin->options[i], &plugin->settings[i], &plan->model->model, config,
-                            key);
-    }
-}
-
-void plan_describe(const struct plan *plan, weft_value *config)
-{
-    plugin_describe(plan, plan->top, config);
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
-        plugin_describe(plan, plan_plugin(plan, kind), config);
 }

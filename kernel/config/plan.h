@@ -12,6 +12,9 @@
 
 #define MAX_WORKERS 4096u /* in all processes together */
 
+/* It needs no lookahead. */
+extern const char default_sync[];
+
 struct plugin {
     /* Copies at the host's sizes, with zeroes for what an older plugin lacks. */
     weft_plugin descriptor;
@@ -75,11 +78,5 @@ void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t op
 
 /* NULL if the plugin declares no such option. */
 const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
-
-/* Fills the object `config` with every effective setting. Each leaf that is not null, as
- * text, sets its key to the same value again, and equal values give equal leaves. */
-void plan_describe(const struct plan *plan, weft_value *config);
-/* The same for one plugin's group alone. */
-void plugin_describe(const struct plan *plan, const struct plugin *plugin, weft_value *config);
 
 #endif

@@ -60,6 +60,12 @@ bool settings_put(struct settings *settings, const struct entry *entry, struct e
     return true;
 }
 
+bool in_group(const char *key, const char *group)
+{
+    size_t length = strlen(group);
+    return strncmp(key, group, length) == 0 && (!key[length] || key[length] == '.');
+}
+
 bool is_quoted(const char *text)
 {
     return text[0] == '"' && text[1] && text[strlen(text) - 1] == '"';

@@ -39,6 +39,9 @@ void settings_free(struct settings *settings);
 WEFT_PRINTF(3, 4)
 bool entry_error(const struct entry *entry, struct error *error, const char *format, ...);
 
+/* Whether the key is the group's name, or one of its members. */
+bool in_group(const char *key, const char *group);
+
 /* Whether weft_set would take quotes off this text. */
 bool is_quoted(const char *text);
 bool starts_with_curly_quote(const char *text);

@@ -33,12 +33,11 @@ static int64_t cpu_clock(void)
 double ledger_cores(const struct ledger *ledger)
 {
     return (double)(cpu_clock() - ledger->cpu_before) /
-           (double)(real_clock() - ledger->really_began + 1);
+           (double)(real_clock() - ledger->real_began + 1);
 }
 
 void ledger_begin(struct ledger *ledger, int64_t clock)
 {
-    ledger->really_began = real_clock();
     ledger->cpu_before = cpu_clock();
     ledger->began = ledger->accuracy_at = clock;
     ledger->real_began = real_clock();

@@ -28,9 +28,8 @@ struct ledger {
     struct stats stats;
     struct series series;
     int64_t began;
-    int64_t really_began; /* under the scheduler, `began` is virtual */
+    int64_t real_began; /* under the scheduler, `began` is virtual */
     int64_t cpu_before;
-    int64_t real_began; /* progress goes by the real clock, under the scheduler too */
     int64_t progress_at;
     int64_t accuracy_at;
     struct {

@@ -193,7 +193,7 @@ static bool take_turn_each(struct hand *hand, bool slept)
     for (uint32_t i = 0; i < hand->count; i++) {
         struct worker *worker = serve(hand, i);
         if (slept || hand->count > 1)
-            pace_after_step(worker, 0);
+            pace_after_pause(worker);
         moved |= take_turn(worker).moved;
     }
     return moved;

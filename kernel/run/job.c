@@ -38,27 +38,6 @@ void job_open(struct engine *engine)
     engine->job = job;
 }
 
-void job_number_workers(struct engine *engine)
-{
-    const struct job *job = engine->job;
-    uint64_t workers = (uint64_t)job->processes * engine->plan->workers;
-    job_compare(engine, engine->plan->workers, "number of workers (set `workers`)");
-    if (job->processes == 1 && engine->plan->launched > 1)
-        refuse_run(engine,
-                   "a launcher started %u processes, but the transport %s does not join them, so "
-                   "each would run alone; leave `transport` out, and use the launcher of the MPI "
-                   "that Weft was built with",
-                   engine->plan->launched, engine->plan->transport->descriptor.name);
-    if (workers > MAX_WORKERS)
-        refuse_run(engine, "%u processes of %u workers are more than the limit, %u workers in all",
-                   job->processes, engine->plan->workers, MAX_WORKERS);
-    if (job->processes > 1 && engine->plan->schedule.enabled)
-        refuse_run(engine, "the seeded scheduler runs in one process, not %u", job->processes);
-    engine->local_workers = engine->plan->workers;
-    engine->first_worker = job->rank * engine->local_workers;
-    engine->all_workers = (uint32_t)workers;
-}
-
 void job_close(struct engine *engine)
 {
     struct job *job = engine->job;
@@ -188,7 +167,7 @@ static void merge_opinion(void *context, uint32_t from, const void *data, size_t
         .published = weft_time_max(all->standing.published, one.standing.published),
         .reached = weft_time_max(all->standing.reached, one.standing.reached),
         .last = weft_time_max(all->standing.last, one.standing.last),
-        .pending = all->standing.pending + one.standing.pending,
+        .pending = all->standing.pending || one.standing.pending,
         .peak_memory = all->standing.peak_memory + one.standing.peak_memory,
         .interrupted = all->standing.interrupted || one.standing.interrupted,
     };
@@ -207,27 +186,4 @@ bool job_agree(struct engine *engine, struct standing *standing)
     *standing = all.standing;
     engine->escape.error = all.error;
     return all.error.status == WEFT_OK;
-}
-
-struct comparison {
-    uint64_t first;
-    uint32_t dissenter;
-};
-
-static void compare(void *context, uint32_t from, const void *data, size_t size)
-{
-    struct comparison *comparison = context;
-    if (from == 0)
-        memcpy(&comparison->first, data, sizeof comparison->first);
-    else if (!comparison->dissenter && memcmp(&comparison->first, data, size) != 0)
-        comparison->dissenter = from;
-}
-
-void job_compare(struct engine *engine, uint64_t fingerprint, const char *what)
-{
-    struct comparison comparison = {0};
-    job_gather(engine, &fingerprint, sizeof fingerprint, compare, &comparison);
-    if (comparison.dissenter)
-        refuse_run(engine, "process %u differs from process 0 in its %s", comparison.dissenter,
-                   what);
 }

@@ -5,9 +5,8 @@
 
 #include "kernel/engine.h"
 
-/* These two escape if they fail. */
+/* It escapes if it fails. */
 void job_open(struct engine *engine);
-void job_number_workers(struct engine *engine);
 void job_close(struct engine *engine);
 
 uint32_t job_rank(const struct engine *engine);
@@ -30,16 +29,13 @@ struct standing {
     weft_time published; /* the most */
     weft_time reached;   /* the most */
     weft_time last;      /* the most */
-    uint64_t pending;    /* the sum */
     int64_t peak_memory; /* the sum */
+    bool pending;        /* any */
     bool interrupted;    /* any */
 };
 
 /* Also gives every process the first error of any. False if there is one. */
 bool job_agree(struct engine *engine, struct standing *standing);
-
-/* Fails the run unless every process has the same value. */
-void job_compare(struct engine *engine, uint64_t fingerprint, const char *what);
 
 /* Delivers every process's bytes, in the order of ranks. */
 void job_gather(struct engine *engine, const void *data, size_t size, weft_deliver *deliver,

@@ -9,10 +9,9 @@
 #include "kernel/checkpoint/restore.h"
 #include "kernel/checkpoint/save.h"
 #include "kernel/checkpoint/writer.h"
-#include "kernel/hash.h"
 #include "kernel/ledger/ledger.h"
 #include "kernel/ledger/result.h"
-#include "kernel/lp/lp_api.h"
+#include "kernel/run/accord.h"
 #include "kernel/run/crew.h"
 #include "kernel/run/job.h"
 #include "kernel/run/schedule.h"
@@ -52,7 +51,7 @@ static bool attempt(struct engine *engine, phase *step, struct standing *standin
         standing->published = weft_time_max(standing->published, worker->published);
         standing->reached = weft_time_max(standing->reached, worker->reached);
         standing->last = weft_time_max(standing->last, worker->census.last);
-        standing->pending += worker->census.pending;
+        standing->pending |= worker->census.has_pending;
     }
     return job_agree(engine, standing);
 }
@@ -74,44 +73,6 @@ static void plan_workers(struct engine *engine)
         engine->ledger = ledger_new(engine);
     if (engine->resumed)
         restore_run(engine);
-}
-
-static uint64_t hash_settings(uint64_t hash, const struct plugin *plugin)
-{
-    if (!plugin)
-        return hash;
-    hash = hash_text(hash, plugin->descriptor.name);
-    for (uint32_t i = 0; i < plugin->descriptor.option_count; i++) {
-        const weft_setting *setting = &plugin->settings[i];
-        hash = hash_bytes(hash_number(hash, (uint64_t)setting->integer), &setting->real,
-                          sizeof setting->real);
-        uint32_t type = plugin->options[i].type;
-        if (setting->text && type != WEFT_INPUT && type != WEFT_OUTPUT)
-            hash = hash_text(hash, setting->text);
-    }
-    return hash;
-}
-
-static void compare_plans(struct engine *engine)
-{
-    if (job_processes(engine) == 1)
-        return;
-    const struct plan *plan = engine->plan;
-    uint64_t hash =
-        hash_number(hash_number(plan->seed, (uint64_t)plan->end_time),
-                    hash_number((uint64_t)plan->checkpoint_every, !plan->checkpoint_path));
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_PARTITION; kind++)
-        hash = hash_settings(hash, plan_plugin(plan, kind));
-    job_compare(engine,
-                hash_number(hash_number(hash, engine->streams.count), (uint64_t)engine->start),
-                "settings");
-    const struct input_file *inputs = (const void *)engine->inputs.data;
-    hash = 0;
-    for (size_t i = 0; i < engine->inputs.used / sizeof *inputs; i++)
-        hash = hash_number(hash, inputs[i].hash);
-    job_compare(engine, hash, "input files");
-    job_compare(engine, hash_bytes(0, engine->graph.owner, engine->graph.lps * sizeof(uint16_t)),
-                "placement of LPs");
 }
 
 static void open_and_init(struct worker *worker)
@@ -198,8 +159,7 @@ static bool run_to_horizon(struct engine *engine, struct standing *standing)
         if (!attempt(engine, run_leg, standing))
             return false;
         if (engine->interruptible && standing->published < engine->horizon)
-            engine->horizon = weft_time_max(weft_time_max(standing->published, standing->reached),
-                                            engine->workers[0].committed);
+            engine->horizon = weft_time_max(standing->published, standing->reached);
         engine->interruptible = false;
     }
     return attempt(engine, come_to_rest, standing);
@@ -235,8 +195,8 @@ static weft_status run_engine(struct engine *engine, weft_value *result)
     int64_t began = real_clock();
     struct standing standing;
     struct outcome outcome = {0};
-    phase *const start[] = {job_open, job_number_workers, plan_workers, compare_plans,
-                            load,     open_files};
+    phase *const start[] = {job_open,      number_workers, plan_workers,
+                            compare_plans, load,           open_files};
     for (size_t i = 0; i < sizeof start / sizeof *start; i++)
         if (!attempt(engine, start[i], &standing))
             return engine->escape.error.status;
@@ -306,26 +266,4 @@ void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *r
     engine.escape.error = *error;
     job_agree(&engine, &(struct standing){0});
     close_engine(&engine, result, error);
-}
-
-bool run_describe_fault(const struct run_hooks *hooks, char *text, size_t size)
-{
-    const struct engine *engine = atomic_load(&hooks->engine);
-    const struct worker *worker = engine ? crew_current(engine) : NULL;
-    if (worker && worker->event) {
-        char where[256];
-        describe_event(worker, where, sizeof where);
-        snprintf(text, size, "plugin %s, %s, %s", engine->plan->model->descriptor.name, where,
-                 worker->speculative ? "speculative" : "not speculative");
-    } else if (worker && worker->inside) {
-        snprintf(text, size, "plugin %s, on worker %u, with the GVT at %.15g %s",
-                 worker->inside->descriptor.name, worker->view.id,
-                 in_units(engine, worker->view.floor), engine->model->unit);
-    } else if (engine && !worker && engine->inside) {
-        snprintf(text, size, "plugin %s, %s", engine->inside->descriptor.name,
-                 engine->finished ? "in summarize" : "in its set-up");
-    } else {
-        return false;
-    }
-    return true;
 }

@@ -27,7 +27,4 @@ weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_valu
 void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
                  struct error *error);
 
-/* As weft_describe_fault. */
-bool run_describe_fault(const struct run_hooks *hooks, char *text, size_t size);
-
 #endif

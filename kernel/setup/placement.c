@@ -42,14 +42,13 @@ static weft_id find_leader(weft_id *leader, weft_id lp)
 
 static _Noreturn void refuse_without_lookahead(struct engine *engine, weft_id from, weft_id to)
 {
-    refuse_run(
-        engine,
-        "%s needs lookahead, but zero-delay links (%sLP %u to LP %u) tie all the LPs of %s "
-        "together, so they cannot be split over %u workers; use sync = \"timewarp\", or give "
-        "the model a lookahead above zero",
-        engine->plan->sync->descriptor.name,
-        engine->graph.all_to_all < 0 ? "such as " : "from each LP to all, such as ", from, to,
-        engine->plan->model->descriptor.name, engine->all_workers);
+    refuse_run(engine,
+               "%s needs lookahead, but zero-delay links (%sLP %u to LP %u) tie all the LPs of %s "
+               "together, so they cannot be split over %u workers; use sync = \"%s\", or give "
+               "the model a lookahead above zero",
+               engine->plan->sync->descriptor.name,
+               engine->graph.all_to_all < 0 ? "such as " : "from each LP to all, such as ", from,
+               to, engine->plan->model->descriptor.name, engine->all_workers, default_sync);
 }
 
 /* NULL if no zero-delay link needs minding. */

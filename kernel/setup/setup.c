@@ -3,14 +3,10 @@
 #include "kernel/config/text.h"
 #include "kernel/hash.h"
 #include "kernel/run/job.h"
-#include "kernel/setup/graph.h"
+#include "kernel/setup/declare.h"
 
-#include <inttypes.h>
-#include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_DECLARED = 65536, LONGEST_NAME = 200 };
 static const size_t largest_input = (size_t)2 << 30;
 
 /* Comes before set-up memory, whose size the plugin does not give back. */
@@ -18,11 +14,6 @@ struct allocation {
     _Alignas(CACHE_LINE) size_t size;
     size_t capacity;
 };
-
-static struct setup *setup_of(weft_setup *view)
-{
-    return (struct setup *)view;
-}
 
 void refuse_run(struct engine *engine, const char *format, ...)
 {
@@ -85,11 +76,6 @@ static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
     return fresh ? fresh + 1 : NULL;
 }
 
-static const char *keep_text(struct engine *engine, const char *text)
-{
-    return memcpy(pool_alloc(&engine->pool, strlen(text) + 1), text, strlen(text) + 1);
-}
-
 static char *read_text(weft_setup *view, const char *path, size_t *length)
 {
     struct engine *engine = setup_of(view)->engine;
@@ -101,121 +87,11 @@ static char *read_text(weft_setup *view, const char *path, size_t *length)
     char *text = memcpy(resize(view, NULL, size + 1, 1), engine->unkept_text, size);
     free(engine->unkept_text);
     engine->unkept_text = NULL;
-    struct input_file input = {keep_text(engine, path), hash_bytes(0, text, size)};
+    struct input_file input = {pool_text(&engine->pool, path), hash_bytes(0, text, size)};
     memcpy(buffer_extend(&engine->pool, &engine->inputs, sizeof input), &input, sizeof input);
     if (length)
         *length = size;
     return text;
-}
-
-/* ---- For models ---- */
-
-static struct setup *model_setup(weft_setup *view)
-{
-    struct setup *setup = setup_of(view);
-    if (setup->plugin->descriptor.kind != WEFT_KIND_MODEL)
-        refuse_run(setup->engine, "%s used a service that is for models",
-                   setup->plugin->descriptor.name);
-    return setup;
-}
-
-static void set_lps(weft_setup *view, uint64_t lps)
-{
-    struct setup *setup = model_setup(view);
-    if (lps < 1 || lps > WEFT_MAX_LPS)
-        weft_refuse(view, "a model has from 1 to %u LPs, not %" PRIu64, WEFT_MAX_LPS, lps);
-    else if (setup->declared_links)
-        weft_refuse(view, "weft_set_lps must come before any link");
-    else
-        setup->engine->graph.lps = (uint32_t)lps;
-}
-
-static void add_link(weft_setup *view, weft_id from, weft_id to, weft_time delay)
-{
-    struct setup *setup = model_setup(view);
-    uint32_t lps = setup->engine->graph.lps;
-    setup->declared_links = true;
-    if (from >= lps || to >= lps) {
-        weft_refuse(view, "the link from LP %u to LP %u is outside its %u LPs", from, to, lps);
-    } else if (delay < 0 || delay > WEFT_TIME_MAX) {
-        weft_refuse(view, "the link from LP %u to LP %u has a delay of %" PRId64 " ticks", from, to,
-                    delay);
-    } else if (from != to) {
-        weft_link *link = buffer_extend(&setup->engine->pool, &setup->links, sizeof *link);
-        *link = (weft_link){from, to, delay};
-    }
-}
-
-static void link_all(weft_setup *view, weft_time delay)
-{
-    struct setup *setup = model_setup(view);
-    setup->declared_all_to_all = true;
-    if (delay < 0)
-        weft_refuse(view, "the all-to-all link has a delay of %" PRId64 " ticks", delay);
-    setup->engine->graph.all_to_all = delay > WEFT_TIME_MAX ? WEFT_NEVER : delay;
-}
-
-/* Gives the handle. */
-static uint32_t declare(struct engine *engine, struct declarations *list, struct declared item)
-{
-    if (list->count == MOST_DECLARED)
-        refuse_run(engine, "a model declares at most %d results of a kind", MOST_DECLARED);
-    if (!(list->count & (list->count - 1))) {
-        struct declared *items = pool_alloc(&engine->pool, (2 * list->count + 1) * sizeof item);
-        if (list->count)
-            memcpy(items, list->items, list->count * sizeof item);
-        list->items = items;
-    }
-    item.name = keep_text(engine, item.name);
-    list->items[list->count] = item;
-    return ++list->count;
-}
-
-/* Whether one name would replace the other in the result. */
-static bool clashes(const struct declarations *list, const char *name)
-{
-    for (uint32_t i = 0; i < list->count; i++) {
-        const char *other = list->items[i].name;
-        size_t same = 0;
-        while (name[same] && name[same] == other[same])
-            same++;
-        if ((!name[same] && (!other[same] || other[same] == '.')) ||
-            (!other[same] && name[same] == '.'))
-            return true;
-    }
-    return false;
-}
-
-static uint32_t declare_result(weft_setup *view, struct declarations *list, struct declared item)
-{
-    struct engine *engine = model_setup(view)->engine;
-    if (!*item.name || strlen(item.name) > LONGEST_NAME)
-        weft_refuse(view, "a result's name has from 1 to %d bytes", LONGEST_NAME);
-    else if (clashes(&engine->counters, item.name) || clashes(&engine->histograms, item.name))
-        weft_refuse(view, "the result \"%s\" is declared twice", item.name);
-    return declare(engine, list, item);
-}
-
-static uint32_t counter(weft_setup *view, const char *name)
-{
-    return declare_result(view, &setup_of(view)->engine->counters, (struct declared){.name = name});
-}
-
-static uint32_t histogram(weft_setup *view, const char *name, double per_unit)
-{
-    if (!(per_unit > 0 && isfinite(per_unit)))
-        weft_refuse(view, "the histogram \"%s\" needs a positive per_unit", name);
-    return declare_result(view, &setup_of(view)->engine->histograms,
-                          (struct declared){.name = name, .per_unit = per_unit});
-}
-
-static uint32_t stream(weft_setup *view, const char *option)
-{
-    struct engine *engine = model_setup(view)->engine;
-    const char *path = get(view, option)->text;
-    if (!path || !*path)
-        return 0;
-    return declare(engine, &engine->streams, (struct declared){.name = option, .path = path});
 }
 
 static const weft_setup_api setup_api = {
@@ -225,12 +101,12 @@ static const weft_setup_api setup_api = {
     .warn = warn,
     .resize = resize,
     .read_text = read_text,
-    .set_lps = set_lps,
-    .link = add_link,
-    .link_all = link_all,
-    .counter = counter,
-    .histogram = histogram,
-    .stream = stream,
+    .set_lps = declare_lps,
+    .link = declare_link,
+    .link_all = declare_all_links,
+    .counter = declare_counter,
+    .histogram = declare_histogram,
+    .stream = declare_stream,
 };
 
 void setup_begin(struct setup *setup, struct engine *engine, const struct plugin *plugin)
@@ -269,21 +145,9 @@ void setup_end(struct setup *setup)
 void setup_model(struct engine *engine)
 {
     struct setup setup;
-    engine->graph.link_size = sizeof(weft_link);
     setup_begin(&setup, engine, engine->plan->model);
     engine->model_shared = engine->model->setup(&setup.view);
-    if (!engine->graph.lps)
-        weft_refuse(&setup.view, "its setup did not call weft_set_lps");
-    if (setup.declared_links && setup.declared_all_to_all)
-        weft_refuse(&setup.view, "it declares both links and an all-to-all delay");
-    setup_end(&setup);
-    if (setup.declared_links) {
-        engine->graph.all_to_all = -1;
-        graph_build(&engine->graph, &engine->pool, &setup.links);
-    }
-    if (engine->plan->trace_path)
-        engine->trace_stream = declare(engine, &engine->streams,
-                                       (struct declared){"trace", 0, engine->plan->trace_path});
+    declarations_close(&setup);
 }
 
 static void *setup_algorithm(struct engine *engine, const struct plugin *plugin,

@@ -13,6 +13,11 @@ struct setup {
     bool declared_all_to_all;
 };
 
+static inline struct setup *setup_of(weft_setup *view)
+{
+    return (struct setup *)view;
+}
+
 /* Give the plugin &setup->view between these two. setup_end escapes if it refused. */
 void setup_begin(struct setup *setup, struct engine *engine, const struct plugin *plugin);
 void setup_end(struct setup *setup);

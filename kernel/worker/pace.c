@@ -83,12 +83,22 @@ uint32_t pace_budget(struct worker *worker)
     return batch < worker->pace.cap ? batch : worker->pace.cap;
 }
 
+static int64_t lap(struct worker *worker)
+{
+    int64_t before = worker->turn_clock;
+    worker->turn_clock = engine_clock(worker->engine);
+    return worker->turn_clock - before;
+}
+
+void pace_after_pause(struct worker *worker)
+{
+    worker->tally.idle_ns += lap(worker);
+}
+
 void pace_after_step(struct worker *worker, uint32_t executed)
 {
     struct pace *pace = &worker->pace;
-    int64_t now = engine_clock(worker->engine);
-    int64_t took = now - worker->turn_clock;
-    worker->turn_clock = now;
+    int64_t took = lap(worker);
     if (!executed)
         worker->tally.idle_ns += took;
     else if (took > LONG_TURN)

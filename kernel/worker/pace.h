@@ -8,7 +8,8 @@
 void pace_begin(struct worker *worker);
 /* Sets the horizon, floor and spare memory for a step, and gives its budget. */
 uint32_t pace_budget(struct worker *worker);
-/* Also moves turn_clock on. */
+/* These two move turn_clock on. The first counts the time since then as idle. */
+void pace_after_pause(struct worker *worker);
 void pace_after_step(struct worker *worker, uint32_t executed);
 /* `idle`: it has nothing left before the horizon. */
 bool pace_wants_urgent_round(struct worker *worker, bool idle);

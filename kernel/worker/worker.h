@@ -1,5 +1,5 @@
-/* A worker's life: its start, its turns, coming to rest, and its end. Each of these
- * is a job for crew.h. */
+/* A worker's life: its start, coming to rest, and its end. Each of these is a job for
+ * kernel/run/crew.h. */
 #ifndef KERNEL_WORKER_WORKER_H
 #define KERNEL_WORKER_WORKER_H
 
@@ -8,8 +8,6 @@
 /* Makes the engine's workers and gives them their LPs, on the calling thread. */
 void workers_new(struct engine *engine);
 void workers_free(struct engine *engine);
-
-size_t state_size_of(const struct engine *engine, weft_id lp);
 
 /* Makes its LPs' records and its plugins' instances. */
 void worker_open(struct worker *worker);
@@ -25,8 +23,5 @@ void worker_rest(struct worker *worker);
 void worker_count(struct worker *worker);
 /* Runs each LP's finish, at engine->end, and sends the ledger all that is left. */
 void worker_finish(struct worker *worker);
-
-/* At rest: shows the events that will run: no anti-event, twin or cancelled timer. */
-void worker_pending(struct worker *worker, weft_visit *visit, void *context);
 
 #endif
