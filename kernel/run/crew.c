@@ -7,6 +7,7 @@
 #include "kernel/worker/turn.h"
 
 #include <locale.h>
+#include <semaphore.h>
 #include <signal.h>
 
 enum {
@@ -22,6 +23,7 @@ struct hand {
     struct worker *workers;
     uint32_t count;
     pthread_t thread;
+    sem_t called; /* to the crew's task */
     /* For crew_current, in this thread's signal handler, so relaxed is enough. */
     _Atomic pthread_t working;
     _Atomic(struct worker *) current;
@@ -32,7 +34,9 @@ typedef void hand_job(struct hand *hand);
 struct crew {
     struct hand *hands;
     uint32_t count;
-    hand_job *task;
+    uint32_t started; /* hands with a thread, the calling one included */
+    sem_t done;
+    hand_job *task; /* NULL to end the threads */
     worker_job *job;
     locale_t locale;
     struct pins *pins;
@@ -60,6 +64,8 @@ void crew_open(struct engine *engine)
         for (uint32_t served = 0; served < hand->count; served++)
             engine->workers[first++].inbox.bell = &hand->workers->inbox;
     }
+    crew->started = 1;
+    sem_init(&crew->done, 0, 0);
     engine->crew = crew;
     if (engine->plan->pin && !engine->plan->schedule.enabled)
         crew->pins = pins_open(&engine->hooks->warnings);
@@ -68,8 +74,18 @@ void crew_open(struct engine *engine)
 
 void crew_close(struct engine *engine)
 {
-    if (engine->crew)
-        pins_close(engine->crew->pins);
+    struct crew *crew = engine->crew;
+    if (!crew)
+        return;
+    crew->task = NULL;
+    for (uint32_t i = 1; i < crew->started; i++)
+        sem_post(&crew->hands[i].called);
+    for (uint32_t i = 1; i < crew->started; i++) {
+        pthread_join(crew->hands[i].thread, NULL);
+        sem_destroy(&crew->hands[i].called);
+    }
+    sem_destroy(&crew->done);
+    pins_close(crew->pins);
 }
 
 /* Whichever worker escapes, the thread comes back here and the leg is stopped. */
@@ -104,6 +120,13 @@ const struct worker *crew_current(const struct engine *engine)
     return NULL;
 }
 
+/* A signal's handler may cut the wait short. */
+static void await(sem_t *semaphore)
+{
+    while (sem_wait(semaphore) != 0)
+        continue;
+}
+
 /* The spare stack lets a handler report a plugin that overflows the real one. */
 static void *thread_main(void *argument)
 {
@@ -111,9 +134,13 @@ static void *thread_main(void *argument)
     char signal_stack[SIGNAL_STACK_BYTES];
     stack_t before;
     sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, &before);
-    uselocale(hand->engine->crew->locale);
+    struct crew *crew = hand->engine->crew;
+    uselocale(crew->locale);
     pin(hand);
-    work(hand, hand->engine->crew->task);
+    for (await(&hand->called); crew->task; await(&hand->called)) {
+        work(hand, crew->task);
+        sem_post(&crew->done);
+    }
     sigaltstack(&before, NULL);
     return NULL;
 }
@@ -130,28 +157,36 @@ static void adopt_errors(struct engine *engine)
             engine->escape.error = engine->workers[i].escape.error;
 }
 
+static void start_threads(struct engine *engine)
+{
+    struct crew *crew = engine->crew;
+    for (; crew->started < crew->count; crew->started++) {
+        struct hand *hand = &crew->hands[crew->started];
+        sem_init(&hand->called, 0, 0);
+        int problem = pthread_create(&hand->thread, NULL, thread_main, hand);
+        if (problem) {
+            sem_destroy(&hand->called);
+            run_failed(&engine->escape.error, "cannot start thread %u of %u: %s", crew->started + 1,
+                       crew->count, strerror(problem));
+            return;
+        }
+    }
+}
+
+/* The semaphores order all that one task leaves for the next. */
 static void run_on_threads(struct engine *engine, hand_job *task)
 {
+    struct crew *crew = engine->crew;
+    if (!has_failed(engine))
+        start_threads(engine);
     if (has_failed(engine))
         return;
-    struct crew *crew = engine->crew;
     crew->task = task;
-    uint32_t started = 1;
-    int problem = 0;
-    while (!problem && started < crew->count) {
-        struct hand *hand = &crew->hands[started];
-        problem = pthread_create(&hand->thread, NULL, thread_main, hand);
-        started += !problem;
-    }
-    if (problem)
-        stop_leg(engine);
-    else
-        work(crew->hands, task);
-    for (uint32_t i = 1; i < started; i++)
-        pthread_join(crew->hands[i].thread, NULL);
-    if (problem)
-        run_failed(&engine->escape.error, "cannot start thread %u of %u: %s", started + 1,
-                   crew->count, strerror(problem));
+    for (uint32_t i = 1; i < crew->count; i++)
+        sem_post(&crew->hands[i].called);
+    work(crew->hands, task);
+    for (uint32_t i = 1; i < crew->count; i++)
+        await(&crew->done);
     adopt_errors(engine);
 }
 

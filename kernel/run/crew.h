@@ -1,7 +1,10 @@
 /* Gets a job done by every worker of this process. Each has a thread, the first the
  * calling one. But no turn blocks, so where workers outnumber `max_threads` they share
  * threads, which costs far less than the system's switching between them. Under the
- * seeded scheduler all share the calling thread. */
+ * seeded scheduler all share the calling thread.
+ *
+ * The threads last for the whole run, so that each stays near the memory that it touched
+ * first. */
 #ifndef KERNEL_RUN_CREW_H
 #define KERNEL_RUN_CREW_H
 

@@ -12,7 +12,7 @@
 enum { PULSE_OUTPUT_BYTES = 256 << 10 };
 
 /* The wake orders the flag for a sleeper. The data that the leg leaves is ordered by
- * the joining of its threads. */
+ * the crew, which waits for its threads. */
 void stop_leg(struct engine *engine)
 {
     if (atomic_exchange(&engine->stop, true))
