@@ -42,6 +42,7 @@ libweft_la_SOURCES += \
 
 libweft_la_SOURCES += \
 	kernel/worker/channel.c kernel/worker/channel.h \
+	kernel/worker/inbox.c kernel/worker/inbox.h \
 	kernel/worker/pace.c kernel/worker/pace.h \
 	kernel/worker/pending.c kernel/worker/pending.h \
 	kernel/worker/services.c kernel/worker/services.h \

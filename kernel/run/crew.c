@@ -48,6 +48,16 @@ static void pin(const struct hand *hand)
     pin_thread(crew->pins, job_rank(hand->engine) * crew->count + (unsigned)(hand - crew->hands));
 }
 
+static void join_inboxes(const struct hand *hand, uint32_t threads)
+{
+    for (uint32_t i = 0; i < hand->count; i++) {
+        struct inbox *inbox = &hand->workers[i].inbox;
+        inbox_widen(inbox, threads);
+        inbox->bell = &hand->workers->inbox;
+        inbox->sibling = i + 1 < hand->count ? &hand->workers[i + 1].inbox : NULL;
+    }
+}
+
 void crew_open(struct engine *engine)
 {
     struct crew *crew = pool_zeroed(&engine->pool, 1, sizeof *crew);
@@ -61,8 +71,8 @@ void crew_open(struct engine *engine)
         hand->engine = engine;
         hand->workers = &engine->workers[first];
         hand->count = (i + 1) * workers / crew->count - first;
-        for (uint32_t served = 0; served < hand->count; served++)
-            engine->workers[first++].inbox.bell = &hand->workers->inbox;
+        first += hand->count;
+        join_inboxes(hand, crew->count);
     }
     crew->started = 1;
     sem_init(&crew->done, 0, 0);
@@ -253,8 +263,7 @@ static void take_turns(struct hand *hand)
         int64_t still = hand->workers->turn_clock - moved_at;
         slept = !moved && still >= spin;
         if (slept)
-            inbox_sleep(hand->workers, hand->count,
-                        weft_time_min(SHORTEST_NAP + still, longest_nap));
+            inbox_sleep(&hand->workers->inbox, weft_time_min(SHORTEST_NAP + still, longest_nap));
     }
 }
 

@@ -18,7 +18,7 @@ struct job {
     } traffic;
     struct pool pool;
     struct escape escape; /* nothing may jump across the transport */
-    _Alignas(CACHE_LINE) struct inbox outbound;
+    struct inbox outbound;
 };
 
 void job_open(struct engine *engine)
@@ -26,6 +26,7 @@ void job_open(struct engine *engine)
     struct job *job = pool_zeroed(&engine->pool, 1, sizeof *job);
     job->transport = &engine->plan->transport->transport;
     job->pool = (struct pool){.budget = &engine->budget, .escape = &job->escape};
+    inbox_widen(&job->outbound, engine->plan->workers);
     struct setup setup;
     setup_begin(&setup, engine, engine->plan->transport);
     job->self = job->transport->open(&setup.view, &job->rank, &job->processes);

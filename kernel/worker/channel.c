@@ -4,88 +4,13 @@
 #include "kernel/run/job.h"
 #include "kernel/run/schedule.h"
 
-#include <linux/futex.h>
-#include <stdlib.h>
-#include <sys/syscall.h>
-#include <unistd.h>
-
 enum {
     SMALLEST_PARCEL = 512,
     LARGEST_PARCEL = 8192,
+    FEW_RECEIVERS = 2,
     OPEN_BYTES = 64 << 10,
     SPARE_BYTES = 256 << 10
 };
-
-enum { AWAKE, ASLEEP, WOKEN };
-
-struct parcel *parcel_new(struct pool *pool, size_t capacity)
-{
-    size_t bytes = sizeof(struct parcel) + capacity;
-    pool_charge(pool, (int64_t)bytes);
-    void *memory = NULL;
-    if (posix_memalign(&memory, CACHE_LINE, bytes) != 0)
-        escape_with(pool->escape, "out of memory: the system refused %zu bytes more", bytes);
-    struct parcel *parcel = memory;
-    *parcel = (struct parcel){.capacity = (uint32_t)capacity};
-    return parcel;
-}
-
-void parcels_free(struct pool *pool, struct parcel *list)
-{
-    for (struct parcel *next; list; list = next) {
-        next = list->next;
-        pool_charge(pool, -(int64_t)(sizeof *list + list->capacity));
-        free(list);
-    }
-}
-
-/* The push and the load of `state` here, and the exchange and load in inbox_sleep, are
- * sequentially consistent: either the sleeper sees the parcel or the sender sees the
- * sleeper. That also releases the parcel's contents to inbox_take. */
-void inbox_push(struct inbox *inbox, struct parcel *parcel)
-{
-    /* A guess, right for a receiver that keeps up, which spares fetching the line twice. */
-    parcel->next = NULL;
-    while (!atomic_compare_exchange_weak(&inbox->newest, &parcel->next, parcel))
-        continue;
-    if (inbox->bell && atomic_load(&inbox->bell->state) == ASLEEP)
-        inbox_wake(inbox);
-}
-
-void inbox_wake(struct inbox *inbox)
-{
-    atomic_uint *state = &inbox->bell->state;
-    if (atomic_load(state) != WOKEN && atomic_exchange(state, WOKEN) == ASLEEP)
-        syscall(SYS_futex, state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
-}
-
-void inbox_sleep(struct worker *workers, uint32_t count, int64_t nanoseconds)
-{
-    atomic_uint *state = &workers->inbox.state;
-    bool quiet = atomic_exchange(state, ASLEEP) != WOKEN;
-    for (uint32_t i = 0; quiet && i < count; i++)
-        quiet = !atomic_load(&workers[i].inbox.newest);
-    struct timespec timeout = {.tv_nsec = nanoseconds};
-    if (quiet)
-        syscall(SYS_futex, state, FUTEX_WAIT_PRIVATE, ASLEEP, &timeout, NULL, 0);
-    atomic_exchange(state, AWAKE);
-}
-
-struct parcel *inbox_take(struct inbox *inbox)
-{
-    /* The load spares the line when there is nothing. It is sequentially consistent
-     * so that weft_poll keeps its promise to plugins that order by atomics. */
-    if (!atomic_load(&inbox->newest))
-        return NULL;
-    struct parcel *oldest = NULL;
-    for (struct parcel *parcel = atomic_exchange(&inbox->newest, NULL), *next; parcel;
-         parcel = next) {
-        next = parcel->next;
-        parcel->next = oldest;
-        oldest = parcel;
-    }
-    return oldest;
-}
 
 void channel_open(struct worker *worker)
 {
@@ -201,6 +126,11 @@ void channel_note(struct worker *worker, uint32_t to, enum note type, const weft
 void channel_flush(struct worker *worker)
 {
     struct outboxes *out = &worker->outboxes;
+    const struct engine *engine = worker->engine;
+    /* Each push waits for its cache line, and these come together. */
+    for (uint32_t i = 0; out->receiver_count > FEW_RECEIVERS && i < out->receiver_count; i++)
+        if (is_local(engine, out->receivers[i]))
+            inbox_prefetch(&local_worker(engine, out->receivers[i])->inbox, worker->view.id);
     while (out->receiver_count) {
         uint32_t to = out->receivers[--out->receiver_count];
         struct parcel *parcel = out->open[to];

@@ -1,13 +1,12 @@
 /* Channels between workers.
  *
  * A worker fills one parcel for each worker that it has something for, and pushes
- * them onto the receivers' inboxes at the end of its turn. An inbox is one lock-free
- * stack for all senders, which its owner takes whole and reverses. So each pair's
- * order holds, a poll reads one word, and only pairs in use take memory. */
+ * them onto the receivers' inboxes at the end of its turn. Each pair's order holds,
+ * and only pairs in use take a parcel. */
 #ifndef KERNEL_WORKER_CHANNEL_H
 #define KERNEL_WORKER_CHANNEL_H
 
-#include "kernel/memory.h"
+#include "kernel/worker/inbox.h"
 
 struct engine;
 struct worker;
@@ -28,23 +27,6 @@ enum note {
     NOTE_FAREWELL
 };
 
-struct parcel {
-    struct parcel *next;
-    uint32_t from;
-    uint32_t to;
-    uint32_t used;
-    uint32_t capacity;
-    bool unordered; /* the seeded scheduler may let others overtake it */
-    _Alignas(32) unsigned char bytes[];
-};
-
-struct inbox {
-    _Atomic(struct parcel *) newest;
-    atomic_uint state; /* a futex */
-    /* The inbox whose state counts: the first of those that one thread serves. */
-    struct inbox *bell;
-};
-
 struct outboxes {
     struct parcel **open; /* by receiver */
     uint32_t *receivers;  /* those with an open parcel */
@@ -54,18 +36,6 @@ struct outboxes {
     uint32_t spare_count;
     struct parcel *arrived; /* taken from the inbox, and not yet read */
 };
-
-/* A parcel may be freed to another pool than it was charged to. */
-struct parcel *parcel_new(struct pool *pool, size_t capacity);
-void parcels_free(struct pool *pool, struct parcel *list);
-
-void inbox_push(struct inbox *inbox, struct parcel *parcel);
-/* Everything in it, oldest first. */
-struct parcel *inbox_take(struct inbox *inbox);
-/* Ends a sleep, or else the next one. */
-void inbox_wake(struct inbox *inbox);
-/* For the thread of these workers. Returns early if something is pushed to any. */
-void inbox_sleep(struct worker *workers, uint32_t count, int64_t nanoseconds);
 
 void channel_open(struct worker *worker);
 void channel_close(struct worker *worker);

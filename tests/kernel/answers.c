@@ -170,6 +170,15 @@ START_TEST(workers_that_share_threads_give_the_same_answer)
 }
 END_TEST
 
+/* Null messages would overtake their events if the lanes lost a sender's order. */
+START_TEST(threads_enough_for_every_lane_of_an_inbox_give_the_same_answer)
+{
+    const char *model = "model=phold phold.lps=200 phold.remote=1 end_time=2";
+    assert_same_answer(run("%s sync=sequential", model),
+                       run("%s workers=20 max_threads=20 sync=%s", model, _i ? "cmb" : "timewarp"));
+}
+END_TEST
+
 START_TEST(pinned_workers_give_the_same_answer)
 {
     assert_same_answer(run("model=hostile sync=sequential"),
@@ -192,6 +201,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_earliest_failure_is_reported_with_the_output_before_it, 0,
                         COUNT(worker_counts));
     tcase_add_loop_test(tests, workers_that_share_threads_give_the_same_answer, 0, 4);
+    tcase_add_loop_test(tests, threads_enough_for_every_lane_of_an_inbox_give_the_same_answer, 0,
+                        2);
     tcase_add_test(tests, pinned_workers_give_the_same_answer);
     add_model_api_tests(tests);
     add_memory_tests(tests);
