@@ -4,8 +4,11 @@ noinst_LTLIBRARIES = libweft-toolkit.la
 libweft_toolkit_la_SOURCES =
 toolkitinclude_HEADERS =
 
-libweft_toolkit_la_SOURCES += toolkit/calendar.c toolkit/bucket.h
-libweft_toolkit_la_SOURCES += toolkit/sort.c toolkit/sort.h toolkit/width.c toolkit/width.h
+libweft_toolkit_la_SOURCES += \
+	toolkit/calendar/bucket.h toolkit/calendar/calendar.c toolkit/calendar/state.h \
+	toolkit/calendar/rungs.c toolkit/calendar/rungs.h \
+	toolkit/calendar/sort.c toolkit/calendar/sort.h \
+	toolkit/calendar/width.c toolkit/calendar/width.h
 toolkitinclude_HEADERS += include/weft/toolkit/calendar.h
 
 libweft_toolkit_la_SOURCES += toolkit/fifo.c

@@ -1,6 +1,6 @@
 /* The calendar's buckets: lists of chunks that hold events back to back. */
-#ifndef TOOLKIT_BUCKET_H
-#define TOOLKIT_BUCKET_H
+#ifndef TOOLKIT_CALENDAR_BUCKET_H
+#define TOOLKIT_CALENDAR_BUCKET_H
 
 #include <weft/toolkit/calendar.h>
 

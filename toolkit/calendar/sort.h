@@ -1,6 +1,6 @@
 /* The calendar's sort. */
-#ifndef TOOLKIT_SORT_H
-#define TOOLKIT_SORT_H
+#ifndef TOOLKIT_CALENDAR_SORT_H
+#define TOOLKIT_CALENDAR_SORT_H
 
 #include <weft/toolkit/calendar.h>
 

@@ -3,8 +3,8 @@
  * Buckets that are too wide outgrow the cache, and many events land in the one
  * being run and go through the heap. Too narrow, and each holds too few events to
  * pay for its sort, while most events miss the finest rung and are moved twice. */
-#ifndef TOOLKIT_WIDTH_H
-#define TOOLKIT_WIDTH_H
+#ifndef TOOLKIT_CALENDAR_WIDTH_H
+#define TOOLKIT_CALENDAR_WIDTH_H
 
 #include "bucket.h"
 
