@@ -75,6 +75,18 @@ START_TEST(many_graphs_under_many_schedules_give_the_sequential_answer)
     }
 }
 
+/* No null event reaches an input port here, and its next cell is often cycles away. */
+START_TEST(sparse_sources_that_no_link_leads_to_give_the_sequential_answer)
+{
+    const char *model =
+        "model=atm atm.ports=4 atm.traffic=bernoulli atm.load=0.05 end_time=2ms trace=out";
+    struct answer expected = answer_of(model, "sync=sequential");
+    for (int seed = 0; seed < 6; seed++)
+        assert_gives(
+            expected, model,
+            text("sync=%s workers=%d schedule.seed=%d", protocols[_i], 2 + seed % 3, seed));
+}
+
 /* 20 workers reduce over a tree, and 80 that all talk send no null messages. */
 START_TEST(many_workers_give_the_sequential_answer)
 {
@@ -179,6 +191,7 @@ void add_protocol_tests(TCase *tests)
         the_hostile_model_gives_the_sequential_answer,
         random_links_give_the_sequential_answer,
         many_graphs_under_many_schedules_give_the_sequential_answer,
+        sparse_sources_that_no_link_leads_to_give_the_sequential_answer,
         many_workers_give_the_sequential_answer,
         workers_without_lps_or_links_do_no_harm,
         a_run_goes_on_after_each_rest,
