@@ -1,8 +1,9 @@
 /* weft check: a replay that looks for the model's mistakes, then seeded schedules of the chosen
  * plugins, each held against a sequential run. */
-#include "cli/check.h"
+#include "cli/check/check.h"
 #include "cli/commands.h"
-#include "cli/json.h"
+#include "cli/common/fields.h"
+#include "cli/common/signals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,9 +17,9 @@ static json_t *attempt(struct check *check, const struct trial *trial)
     json_t *result = outcome.result;
     json_object_del(result, "series");
     /* Without a signal, a run is interrupted only when it has covered enough. */
-    if (!session_signal() && (outcome.status == WEFT_OK || outcome.status == WEFT_INTERRUPTED))
+    if (!stop_signal() && (outcome.status == WEFT_OK || outcome.status == WEFT_INTERRUPTED))
         return result;
-    check->status = session_signal() ? WEFT_INTERRUPTED : outcome.status;
+    check->status = stop_signal() ? WEFT_INTERRUPTED : outcome.status;
     if (check->status == WEFT_BAD_INPUT)
         fail(check->args, WEFT_BAD_INPUT, "%s", json_text_at(result, "error"));
     if (check->status == WEFT_FAILED)
@@ -34,7 +35,7 @@ static bool agree(struct check *check, const struct trial *trial, const json_t *
     if (json_equal(json_at(check->reference, "digest"), json_at(actual, "digest")))
         return true;
     json_t *failure = verdict_on_difference(check, trial, check->reference, actual);
-    check->status = session_signal() ? WEFT_INTERRUPTED : WEFT_FAILED;
+    check->status = stop_signal() ? WEFT_INTERRUPTED : WEFT_FAILED;
     if (check->status == WEFT_FAILED)
         check->failure = failure;
     else
@@ -52,8 +53,8 @@ static bool run_reference(struct check *check, weft_time end)
 /* Where the replay was stopped, or WEFT_NEVER if it ran to the user's end. */
 static weft_time replayed_end(const struct check *check)
 {
-    bool cut = strcmp(json_text_at(check->replay, "status"), "interrupted") == 0;
-    return cut ? json_integer_value(json_at(check->replay, "ticks")) : WEFT_NEVER;
+    bool cut = json_text_is(check->replay, "status", "interrupted");
+    return cut ? json_integer_at(check->replay, "ticks") : WEFT_NEVER;
 }
 
 static bool check_model(struct check *check)
@@ -72,7 +73,7 @@ static bool check_model(struct check *check)
 static weft_time scheduled_end(const struct check *check)
 {
     int64_t events = check->events;
-    int64_t share = json_integer_value(json_at(check->replay, "events.committed")) / REPLAY_SHARES;
+    int64_t share = json_integer_at(check->replay, "events.committed") / REPLAY_SHARES;
     if (!args_value(check->args, "--events") && replayed_end(check) != WEFT_NEVER && share < events)
         events = share;
     size_t doublings = 0;
@@ -80,7 +81,7 @@ static weft_time scheduled_end(const struct check *check)
         doublings++;
     const json_t *milestone = json_array_get(json_at(check->replay, "sync.milestones"), doublings);
     weft_time end = milestone ? (weft_time)json_number_value(milestone) + 1 : WEFT_NEVER;
-    bool shorter = end < json_integer_value(json_at(check->replay, "ticks"));
+    bool shorter = end < json_integer_at(check->replay, "ticks");
     return shorter && !check->whole ? end : replayed_end(check);
 }
 
@@ -94,7 +95,7 @@ static bool run_schedule(struct check *check, uint64_t seed, weft_time end)
     if (!result)
         return false;
     bool same = agree(check, &trial, result);
-    int64_t workers = json_integer_value(json_at(result, "config.workers"));
+    int64_t workers = json_integer_at(result, "config.workers");
     if (!check->passed || workers < check->fewest_workers)
         check->fewest_workers = workers;
     if (workers > check->most_workers)
@@ -131,9 +132,6 @@ static bool sets_end_time(const struct args *args)
 
 static int run(const struct args *args)
 {
-    const char *file = args_operand(args, 0);
-    if (!file && !args_value(args, "--set"))
-        return fail(args, WEFT_BAD_INPUT, "FILE is missing; see `weft check --help`");
     struct check check = {
         .args = args,
         .schedules = SCHEDULES,
@@ -146,12 +144,12 @@ static int run(const struct args *args)
         args_integer(args, "--events", 1, (int64_t)1 << 60, &check.events) ||
         args_integer(args, "--timeout", 0, INT32_MAX, &check.patience))
         return WEFT_BAD_INPUT;
-    check.sim = session_new(args, file);
+    check.sim = session_new(args, args_operand(args, 0));
     check.runs = json_array();
     if (check_model(&check))
         check_plugins(&check);
     if (check.status != WEFT_BAD_INPUT)
-        check_report(&check);
+        print_check(&check);
     json_decref(check.replay);
     json_decref(check.reference);
     json_decref(check.runs);
@@ -172,6 +170,7 @@ const struct command check_command = {
     .name = "check",
     .operand = "[FILE]",
     .max_operands = 1,
+    .needs_config = true,
     .summary = "Tests the chosen plugins against a sequential run.",
     .flags = flags,
     .run = run,

@@ -2,7 +2,7 @@
 #ifndef CLI_COMMANDS_H
 #define CLI_COMMANDS_H
 
-#include "cli/args.h"
+#include "cli/common/args.h"
 
 extern const struct command run_command;
 extern const struct command resume_command;

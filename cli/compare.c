@@ -1,6 +1,7 @@
 #include "cli/commands.h"
-#include "cli/fields.h"
-#include "cli/study/pairs.h"
+#include "cli/common/fields.h"
+#include "cli/compare/pairs.h"
+#include "cli/study/document.h"
 #include "cli/study/point.h"
 #include "cli/study/tables.h"
 
@@ -103,6 +104,7 @@ const struct command compare_command = {
     .name = "compare",
     .operand = "[FILE]",
     .max_operands = 1,
+    .needs_config = true,
     .summary = "Ranks every usable sync and GVT pair, and checks that they agree.",
     .flags = flags,
     .run = compare,

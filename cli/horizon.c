@@ -1,10 +1,9 @@
 #include "cli/commands.h"
-#include "cli/fields.h"
+#include "cli/common/fields.h"
+#include "cli/common/progress.h"
+#include "cli/common/signals.h"
 #include "cli/horizon/measure.h"
 #include "cli/horizon/tables.h"
-#include "cli/json.h"
-#include "cli/progress.h"
-#include "cli/session.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -106,7 +105,7 @@ static bool read_flags(const struct args *args, struct study *study)
 
 static bool stopped(void)
 {
-    return session_signal() != 0;
+    return stop_signal() != 0;
 }
 
 static json_t *measure_model(struct study *study, enum growth_rule rule)
@@ -139,30 +138,10 @@ static json_t *measure(struct study *study)
     json_t *config = json_pack("{s:I, s:I, s:I, s:I}", "sites", (json_int_t)trial->sites, "steps",
                                (json_int_t)trial->steps, "repeat", (json_int_t)trial->repeat,
                                "seed", (json_int_t)trial->seed);
-    return json_pack("{s:s, s:s, s:o, s:o, s:o, s:s}", "study", "horizon", "status",
-                     stopped() ? "interrupted" : "finished", "config", config, "steps",
-                     sampled_steps(trial), "models", measured, "version", weft_version());
-}
-
-static void print_horizon(const json_t *study)
-{
-    printf("A ring of %.0f sites for %.0f steps; runs at each point: %.0f\n",
-           json_number_at(study, "config.sites"), json_number_at(study, "config.steps"),
-           json_number_at(study, "config.repeat"));
-    const json_t *measured = json_at(study, "models");
-    for (size_t i = 0; i < json_array_size(measured); i++) {
-        const json_t *model = json_array_get(measured, i);
-        printf("\n%s: %s\n", json_text_at(model, "name"), json_text_at(model, "summary"));
-        print_table(growth_columns, json_at(model, "points"));
-        if (json_number_at(model, "collapse") >= 0)
-            printf("Divided by F, the speeds of one q differ by at most %.4f.\n",
-                   json_number_at(model, "collapse"));
-    }
-    json_t *fits = fit_rows(study);
-    if (json_array_size(fits))
-        puts("\nFits of speed / F = u0 (q - q_c)^exponent");
-    print_table(fit_columns, fits);
-    json_decref(fits);
+    json_t *members =
+        json_pack("{s:s, s:o, s:o, s:o}", "status", stopped() ? "interrupted" : "finished",
+                  "config", config, "steps", sampled_steps(trial), "models", measured);
+    return document_to_json("horizon", members);
 }
 
 static int horizon(const struct args *args)
@@ -178,7 +157,7 @@ static int horizon(const struct args *args)
     study.trial.times = calloc((size_t)study.trial.sites, sizeof(double));
     if (!study.trial.times)
         return fail(args, WEFT_FAILED, "out of memory");
-    session_catch_signals();
+    signals_catch();
     json_t *document = measure(&study);
     free(study.trial.times);
     if (args->json)

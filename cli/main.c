@@ -52,7 +52,7 @@ static int dispatch(struct args *args, char *const *words)
     }
     if (args_value(args, "--version"))
         return print_version();
-    if (weft_launched() > 1 && args->command != &run_command && args->command != &resume_command)
+    if (weft_launched() > 1 && !args->command->under_mpi)
         return fail(args, WEFT_BAD_INPUT, "only `run` and `resume` work under an MPI launcher");
     return args->command->run(args);
 }
@@ -62,6 +62,8 @@ int main(int count, char **words)
     /* A closed pipe or a file past its size limit is then an error that can be reported. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    /* If it were ignored, as a parent may leave it, no child could be waited for. */
+    signal(SIGCHLD, SIG_DFL);
 
     struct args args = {.given = calloc((size_t)count, sizeof(struct given))};
     /* Known early, so that an error in the arguments is a JSON document too. */

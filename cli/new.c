@@ -1,6 +1,7 @@
-/* weft new: a working plugin from the files of cli/templates, which are built into the program. */
+/* weft new: a working plugin from the files of cli/new/templates, which are built into the program.
+ */
 #include "cli/commands.h"
-#include "cli/json.h"
+#include "cli/common/json.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -11,7 +12,7 @@
 #include <unistd.h>
 
 #define EMBED(symbol, file)                                                                        \
-    __asm__(".pushsection .rodata\n" #symbol ":\n.incbin \"" SOURCE_DIR "/cli/templates/" file     \
+    __asm__(".pushsection .rodata\n" #symbol ":\n.incbin \"" SOURCE_DIR "/cli/new/templates/" file \
             "\"\n.byte 0\n.popsection");                                                           \
     extern __attribute__((visibility("hidden"))) const char(symbol)[]
 EMBED(model_code, "model.c");
@@ -125,7 +126,7 @@ static int run(const struct args *args)
                     args_operand(args, 0));
     const char *name = args_operand(args, 1);
     if (!name)
-        return fail(args, WEFT_BAD_INPUT, "NAME is missing; see `weft new --help`");
+        return fail_for_lack_of(args, "NAME");
     const char *fault = fault_of(name, kind);
     if (fault)
         return fail(args, WEFT_BAD_INPUT, "\"%s\" cannot be a plugin's name: %s", name, fault);

@@ -1,9 +1,8 @@
 #include "cli/commands.h"
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/report/pages.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -15,21 +14,22 @@ static const struct flag flags[] = {
     {0},
 };
 
-/* NULL if it is no result. */
+/* NULL if it is no result. What a program takes from weft_result is a run that has no `kind`. */
 static page_writer *writer_for(const json_t *result)
 {
-    const char *study = json_text_at(result, "study");
+    const char *kind = json_text_at(result, "kind");
     bool has_points = json_is_array(json_at(result, "points"));
+    if (strcmp(kind, "compare") == 0 && has_points)
+        return report_comparison;
+    if (strcmp(kind, "sweep") == 0 && has_points)
+        return report_sweep;
+    if (strcmp(kind, "horizon") == 0 && json_is_array(json_at(result, "models")))
+        return report_horizon;
+    bool is_run = !*kind || strcmp(kind, "run") == 0 || strcmp(kind, "error") == 0;
     bool has_ended = json_is_object(json_at(result, "events")) && *json_text_at(result, "digest");
     bool has_failed = *json_text_at(result, "error") && *json_text_at(result, "version");
-    if (strcmp(study, "compare") == 0 && has_points)
-        return report_comparison;
-    if (strcmp(study, "sweep") == 0 && has_points)
-        return report_sweep;
-    if (strcmp(study, "horizon") == 0 && json_is_array(json_at(result, "models")))
-        return report_horizon;
-    return !*study && *json_text_at(result, "status") && (has_ended || has_failed) ? report_run
-                                                                                   : NULL;
+    return is_run && *json_text_at(result, "status") && (has_ended || has_failed) ? report_run
+                                                                                  : NULL;
 }
 
 static bool is_same_file(FILE *file, const char *path)
@@ -94,8 +94,9 @@ static int save(const struct args *args, const char *html, int plots)
     if (fclose(file) != 0 || !written)
         return fail(args, WEFT_FAILED, "cannot write %s: %s", path, strerror(errno));
     if (args->json)
-        print_json(json_pack("{s:s, s:o, s:i, s:s}", "status", "finished", "page",
-                             text_to_json(path), "plots", plots, "version", weft_version()));
+        print_json(
+            document_to_json("report", json_pack("{s:s, s:o, s:i}", "status", "finished", "page",
+                                                 text_to_json(path), "plots", plots)));
     else if (!args->quiet)
         printf("Wrote %s, with %d plot%s.\n", path, plots, plots == 1 ? "" : "s");
     return 0;
@@ -109,8 +110,6 @@ static int draw(const struct args *args, json_t *result)
     struct page page = {.out = open_memstream(&html, &size)};
     if (!page.out)
         return fail(args, WEFT_FAILED, "out of memory");
-    /* If it were ignored, as a parent may leave it, gnuplot could not be waited for. */
-    signal(SIGCHLD, SIG_DFL);
     writer_for(result)(&page, result);
     page_end(&page);
     int status = fclose(page.out) != 0 ? fail(args, WEFT_FAILED, "out of memory")
@@ -124,7 +123,7 @@ static int report(const struct args *args)
 {
     const char *page = args_value(args, "-o");
     if (!page)
-        return fail(args, WEFT_BAD_INPUT, "-o PAGE.html is missing; see `weft report --help`");
+        return fail_for_lack_of(args, "-o PAGE.html");
     if (args->json && strcmp(page, "-") == 0)
         return fail(args, WEFT_BAD_INPUT, "--json and -o - both need stdout");
     json_t *result = NULL;

@@ -1,14 +1,12 @@
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/common/session.h"
+#include "cli/run/finish.h"
 
 static int resume(const struct args *args)
 {
-    const char *checkpoint = args_operand(args, 0);
-    if (!checkpoint)
-        return fail(args, WEFT_BAD_INPUT, "CHECKPOINT is missing; see `weft resume --help`");
     weft_sim *sim = session_new(args, NULL);
-    weft_resume(sim, checkpoint);
-    return session_finish(args, sim);
+    weft_resume(sim, args_operand(args, 0));
+    return finish_run(args, sim);
 }
 
 const struct command resume_command = {
@@ -16,5 +14,6 @@ const struct command resume_command = {
     .operand = "CHECKPOINT",
     .max_operands = 1,
     .summary = "Continues a saved run.",
+    .under_mpi = true,
     .run = resume,
 };

@@ -1,18 +1,18 @@
 #include "cli/commands.h"
-#include "cli/session.h"
+#include "cli/common/session.h"
+#include "cli/run/finish.h"
 
 static int run(const struct args *args)
 {
-    const char *file = args_operand(args, 0);
-    if (!file && !args_value(args, "--set"))
-        return fail(args, WEFT_BAD_INPUT, "FILE is missing; see `weft run --help`");
-    return session_finish(args, session_new(args, file));
+    return finish_run(args, session_new(args, args_operand(args, 0)));
 }
 
 const struct command run_command = {
     .name = "run",
     .operand = "[FILE]",
     .max_operands = 1,
+    .needs_config = true,
     .summary = "Runs one simulation and prints a summary.",
+    .under_mpi = true,
     .run = run,
 };

@@ -1,9 +1,9 @@
 #include "cli/horizon/measure.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
+#include "cli/common/profile.h"
+#include "cli/common/statistics.h"
 #include "cli/horizon/fit.h"
-#include "cli/profile.h"
-#include "cli/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "cli/horizon/tables.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/horizon/fit.h"
 
 const struct column growth_columns[] = {
@@ -49,4 +49,25 @@ json_t *fit_rows(const json_t *study)
         add_fit(rows, "Ziganurova et al.", "both", published);
     json_decref(published);
     return rows;
+}
+
+void print_horizon(const json_t *study)
+{
+    printf("A ring of %.0f sites for %.0f steps; runs at each point: %.0f\n",
+           json_number_at(study, "config.sites"), json_number_at(study, "config.steps"),
+           json_number_at(study, "config.repeat"));
+    const json_t *measured = json_at(study, "models");
+    for (size_t i = 0; i < json_array_size(measured); i++) {
+        const json_t *model = json_array_get(measured, i);
+        printf("\n%s: %s\n", json_text_at(model, "name"), json_text_at(model, "summary"));
+        print_table(growth_columns, json_at(model, "points"));
+        if (json_number_at(model, "collapse") >= 0)
+            printf("Divided by F, the speeds of one q differ by at most %.4f.\n",
+                   json_number_at(model, "collapse"));
+    }
+    json_t *fits = fit_rows(study);
+    if (json_array_size(fits))
+        puts("\nFits of speed / F = u0 (q - q_c)^exponent");
+    print_table(fit_columns, fits);
+    json_decref(fits);
 }

@@ -1,4 +1,4 @@
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/horizon/fit.h"
 #include "cli/horizon/tables.h"
 #include "cli/report/pages.h"
@@ -148,11 +148,8 @@ void report_horizon(struct page *page, json_t *study)
     plot_speed_by_q(page, models, "Speed of the mean", "mean_speed");
     plot_speed_by_q(page, models, "Speed of the minimum, the GVT", "min_speed");
     page_close(page, "div");
-    json_t *fits = fit_rows(study);
-    if (json_array_size(fits))
-        page_text(page, "h2", "Fits of speed / F = u0 (q \u2212 q_c)^exponent");
-    page_table(page, fit_columns, fits);
-    json_decref(fits);
+    page_section(page, "Fits of speed / F = u0 (q \u2212 q_c)^exponent", fit_columns,
+                 fit_rows(study));
     for (size_t i = 0; i < json_array_size(models) && i < MOST_MODELS; i++)
         put_model(page, json_at(study, "steps"), json_array_get(models, i));
 }

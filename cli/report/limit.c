@@ -1,6 +1,7 @@
 #include "cli/report/limit.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
+#include "cli/common/format.h"
 
 #include <math.h>
 
@@ -66,10 +67,10 @@ static struct limit waiting(const json_t *run, const struct facts *facts)
     double idle = 100 * facts->mean.idle;
     if (json_is_number(json_at(run, "sync.lookahead.time")))
         return say("Limited by waiting for safe events: workers were idle for %.0f%% of the time, "
-                   "and ran %.0f events per cycle. The least lookahead between them is %g%s%.40s "
+                   "and ran %.0f events per cycle. The least lookahead between them is %s "
                    "(%.100s). Cut longer links, or try an optimistic protocol.",
                    idle, json_number_at(run, "sync.events_per_cycle"),
-                   json_number_at(run, "sync.lookahead.time"), *unit ? " " : "", unit,
+                   format_time(json_number_at(run, "sync.lookahead.time"), unit).text,
                    json_text_at(run, "sync.lookahead.link"));
     return say("Limited by waiting: workers were idle for %.0f%% of the time, held back by each "
                "other or by the GVT. That happens when few events are ready at once, or when "

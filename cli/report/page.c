@@ -1,6 +1,6 @@
 #include "cli/report/page.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -125,6 +125,14 @@ void page_table(struct page *page, const struct column *columns, const json_t *r
         page_close(page, "tr");
     }
     fputs("</table></div>\n", page->out);
+}
+
+void page_section(struct page *page, const char *title, const struct column *columns, json_t *rows)
+{
+    if (json_array_size(rows))
+        page_text(page, "h2", "%s", title);
+    page_table(page, columns, rows);
+    json_decref(rows);
 }
 
 void page_tiles(struct page *page, const struct column *columns, const json_t *object)

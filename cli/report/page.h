@@ -2,7 +2,7 @@
 #ifndef CLI_REPORT_PAGE_H
 #define CLI_REPORT_PAGE_H
 
-#include "cli/table.h"
+#include "cli/common/table.h"
 
 #include <weft/plugin.h>
 
@@ -23,6 +23,8 @@ void page_open(struct page *page, const char *tag);
 void page_close(struct page *page, const char *tag);
 
 void page_table(struct page *page, const struct column *columns, const json_t *rows);
+/* A table under a heading, or nothing if it has no rows. This takes over `rows`. */
+void page_section(struct page *page, const char *title, const struct column *columns, json_t *rows);
 /* A few figures of one object, in large type. */
 void page_tiles(struct page *page, const struct column *columns, const json_t *object);
 /* Every leaf of an object by its path, folded away under the title. */

@@ -1,6 +1,6 @@
 #include "cli/report/plot.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/report/gnuplot.h"
 #include "cli/report/script.h"
 

@@ -1,6 +1,7 @@
-#include "cli/fields.h"
-#include "cli/profile.h"
+#include "cli/common/fields.h"
+#include "cli/common/profile.h"
 #include "cli/report/limit.h"
+#include "cli/report/model_plots.h"
 #include "cli/report/pages.h"
 #include "cli/report/run_plots.h"
 
@@ -9,18 +10,18 @@
 static void put_heading(struct page *page, const json_t *run)
 {
     const char *gvt = json_text_at(run, "config.gvt");
-    const char *unit = json_text_at(run, "unit");
     const char *status = json_text_at(run, "status");
     size_t workers = json_array_size(json_at(run, "workers"));
     page_begin(page, "%s under %s%s%s", json_text_at(run, "config.model"),
                json_text_at(run, "config.sync"), *gvt ? " and " : "", gvt);
     page_text(
-        page, "p class=note", "%s LPs on %zu worker%s. %s at time %g%s%s. Digest %s.%s",
+        page, "p class=note", "%s LPs on %zu worker%s. %s at time %s. Digest %s.%s",
         format_as(json_number_at(run, "lps"), AS_NUMBER).text, workers, workers == 1 ? "" : "s",
         strcmp(status, "interrupted") == 0 ? "Interrupted"
         : strcmp(status, "drained") == 0   ? "Ran out of events"
                                            : "Ended",
-        json_number_at(run, "time"), *unit ? " " : "", unit, json_text_at(run, "digest"),
+        format_time(json_number_at(run, "time"), json_text_at(run, "unit")).text,
+        json_text_at(run, "digest"),
         json_at(run, "schedule") ? " Simulated: the workers were scheduled on one thread." : "");
 }
 

@@ -5,7 +5,5 @@
 
 /* From a run's series and its workers' counts. */
 void plot_run(struct page *page, const json_t *run);
-/* The histograms among a model's results. */
-void plot_model(struct page *page, json_t *model);
 
 #endif

@@ -1,6 +1,6 @@
 #include "cli/report/script.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 
 #include <math.h>
 
@@ -16,7 +16,7 @@ const char *colour_code(int colour)
 
 enum stroke stroke_of(const json_t *curve)
 {
-    return (enum stroke)json_integer_value(json_at(curve, "stroke"));
+    return (enum stroke)json_integer_at(curve, "stroke");
 }
 
 static void stretch(struct extent *extent, double value)

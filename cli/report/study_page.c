@@ -1,4 +1,4 @@
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/report/limit.h"
 #include "cli/report/pages.h"
 #include "cli/report/study_plots.h"
@@ -35,10 +35,7 @@ static void put_reasons(struct page *page, const json_t *points)
             rows, json_pack("{s:o, s:O?, s:O?}", "settings", point_label(point, "", true), "status",
                             json_at(point, "status"), "why", json_at(point, "reason")));
     }
-    if (json_array_size(rows))
-        page_text(page, "h2", "Skipped or failed");
-    page_table(page, columns, rows);
-    json_decref(rows);
+    page_section(page, "Skipped or failed", columns, rows);
 }
 
 static void put_limits(struct page *page, const json_t *study, const json_t *points)
@@ -52,10 +49,7 @@ static void put_limits(struct page *page, const json_t *study, const json_t *poi
             rows, json_pack("{s:o, s:o}", "pair", point_label(point, "", false), "limit",
                             text_to_json(limit_of(point_run(point, study, 0)).text)));
     }
-    if (json_array_size(rows))
-        page_text(page, "h2", "What limited each");
-    page_table(page, columns, rows);
-    json_decref(rows);
+    page_section(page, "What limited each", columns, rows);
 }
 
 static void put_ending(struct page *page, const json_t *study)

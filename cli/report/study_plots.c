@@ -1,6 +1,6 @@
 #include "cli/report/study_plots.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/report/plot.h"
 #include "cli/study/point.h"
 

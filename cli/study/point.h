@@ -1,4 +1,4 @@
-/* A point of a study: its settings, its runs and what they come to. */
+/* A point of a study: its settings, its runs and its status. */
 #ifndef CLI_STUDY_POINT_H
 #define CLI_STUDY_POINT_H
 
@@ -25,9 +25,5 @@ bool point_is_open(const json_t *point);
 bool point_is(const json_t *point, const char *status);
 const json_t *first_point_that(const json_t *points, const char *status);
 WEFT_PRINTF(3, 4) void point_end(json_t *point, const char *status, const char *reason, ...);
-
-/* Gives it a status, medians and a spread. `answers` keeps the digests of earlier points, and
- * this one fails if it simulated the same and got another. */
-void point_sum_up(json_t *point, const json_t *runs, json_t *answers);
 
 #endif

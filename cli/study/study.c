@@ -1,12 +1,11 @@
 #include "cli/study/study.h"
 
-#include "cli/child.h"
-#include "cli/fields.h"
-#include "cli/json.h"
-#include "cli/profile.h"
-#include "cli/progress.h"
+#include "cli/common/child.h"
+#include "cli/common/fields.h"
+#include "cli/common/progress.h"
+#include "cli/common/signals.h"
+#include "cli/common/table.h"
 #include "cli/study/point.h"
-#include "cli/table.h"
 
 #include <errno.h>
 #include <string.h>
@@ -17,10 +16,6 @@ enum { GRACE_SECONDS = 5, HINT_SECONDS = 10 };
 int study_open(struct study *study, const struct args *args)
 {
     *study = (struct study){.args = args, .repeat = 1};
-    const char *file = args_operand(args, 0);
-    if (!file && !args_value(args, "--set"))
-        return fail(args, WEFT_BAD_INPUT, "FILE is missing; see `weft %s --help`",
-                    args->command->name);
     if (args_integer(args, "--repeat", 1, 10000, &study->repeat) ||
         args_integer(args, "--timeout", 1, 100000000, &study->timeout))
         return WEFT_BAD_INPUT;
@@ -28,7 +23,7 @@ int study_open(struct study *study, const struct args *args)
     if (!study->spool)
         return fail(args, WEFT_FAILED, "cannot make a file for the results: %s", strerror(errno));
     study->points = json_array();
-    study->sim = session_new(args, file);
+    study->sim = session_new(args, args_operand(args, 0));
     weft_set(study->sim, "discard_output", "true");
     weft_set(study->sim, "checkpoint.path", "");
     weft_set(study->sim, "trace", "");
@@ -103,16 +98,15 @@ static struct child_outcome run_child(const struct study *study, json_t *point, 
 static void judge(const struct study *study, json_t *point, struct child_outcome outcome)
 {
     const json_t *result = outcome.result;
-    const char *unit = json_text_at(result, "unit");
     bool endless = json_is_null(json_at(result, "config.end_time")) ||
-                   strcmp(json_text_at(result, "config.end_time"), "never") == 0;
+                   json_text_is(result, "config.end_time", "never");
     if (outcome.status == WEFT_INTERRUPTED && is_on_short_time(study, point))
         point_end(point, "skipped", "it has one worker, and is far slower than the sequential run");
     else if (outcome.status == WEFT_INTERRUPTED)
         point_end(point, "skipped",
-                  "it was stopped after %s, at time %g%s%s%s; --timeout gives it longer",
+                  "it was stopped after %s, at time %s%s; --timeout gives it longer",
                   format_seconds(json_number_at(result, "seconds.run")).text,
-                  json_number_at(result, "time"), *unit ? " " : "", unit,
+                  format_time(json_number_at(result, "time"), json_text_at(result, "unit")).text,
                   endless ? ", and there is no end_time" : "");
     else if (outcome.status != WEFT_OK)
         point_end(point, outcome.status == WEFT_FAILED ? "failed" : "skipped", "%s",
@@ -132,14 +126,14 @@ void study_run(struct study *study, size_t index)
 {
     json_t *point = json_array_get(study->points, index);
     study->runs_begun++;
-    if (!point_is_open(point) || session_signal())
+    if (!point_is_open(point) || stop_signal())
         return;
     char label[256];
     snprintf(label, sizeof label, "[%lld/%lld] %s", (long long)study->runs_begun,
              (long long)study->repeat * (long long)json_array_size(study->points),
              point_name(point).text);
     struct child_outcome outcome = run_child(study, point, label);
-    if (session_signal() && outcome.status != WEFT_OK) {
+    if (stop_signal() && outcome.status != WEFT_OK) {
         progress_clear(&(struct progress){.shown = !study->args->quiet && progress_wanted()});
         json_decref(outcome.result);
         return;
@@ -161,90 +155,4 @@ void study_run_rest(struct study *study, size_t first_point)
     for (int64_t pass = 0; pass < study->repeat; pass++)
         for (size_t i = pass ? 0 : first_point; i < json_array_size(study->points); i++)
             study_run(study, i);
-}
-
-/* ---- The document ---- */
-
-static json_t *gather_runs(struct study *study)
-{
-    json_t *runs = json_array();
-    rewind(study->spool);
-    for (json_t *entry; (entry = json_loadf(study->spool, JSON_DISABLE_EOF_CHECK, NULL));) {
-        json_t *point = json_array_get(study->points, (size_t)json_number_item(entry, 0));
-        json_array_append_new(json_at(point, "runs"),
-                              json_integer((json_int_t)json_array_size(runs)));
-        json_array_append(runs, with_profile(json_array_get(entry, 1)));
-        json_decref(entry);
-    }
-    return runs;
-}
-
-static void put_outcome(json_t *document, const json_t *points)
-{
-    const json_t *failed = first_point_that(points, "failed");
-    const json_t *skipped = first_point_that(points, "skipped");
-    const json_t *cause = failed ? failed : first_point_that(points, "finished") ? NULL : skipped;
-    const char *status = session_signal() ? "interrupted" : cause ? "error" : "finished";
-    json_object_set_new(document, "status", json_string(status));
-    if (cause && !session_signal())
-        json_object_set(document, "error", json_at(cause, "reason"));
-}
-
-json_t *study_conclude(struct study *study)
-{
-    json_t *runs = gather_runs(study);
-    json_t *skipped = json_array();
-    json_t *answers = json_object();
-    for (size_t i = 0; i < json_array_size(study->points); i++) {
-        json_t *point = json_array_get(study->points, i);
-        point_sum_up(point, runs, answers);
-        if (point_is(point, "skipped"))
-            json_array_append_new(skipped,
-                                  json_pack("{s:O, s:O}", "config", json_at(point, "settings"),
-                                            "reason", json_at(point, "reason")));
-    }
-    json_decref(answers);
-    json_t *document = json_pack("{s:s}", "study", study->args->command->name);
-    put_outcome(document, study->points);
-    json_object_set_new(document, "repeat", json_integer(study->repeat));
-    json_object_set(document, "points", study->points);
-    json_object_set_new(document, "skipped", skipped);
-    json_object_set_new(document, "runs", runs);
-    json_object_set_new(document, "version", json_string(weft_version()));
-    return document;
-}
-
-static void complain(const json_t *point, bool named)
-{
-    fputs("weft: ", stderr);
-    if (named) {
-        print_plain(point_name(point).text, stderr);
-        fprintf(stderr, " %s: ", json_text_at(point, "status"));
-    }
-    print_plain(json_text_at(point, "reason"), stderr);
-    putc('\n', stderr);
-}
-
-int study_finish(const struct args *args, json_t *document)
-{
-    const json_t *points = json_at(document, "points");
-    bool failed = first_point_that(points, "failed") != NULL;
-    bool refused = !failed && json_at(document, "error");
-    fflush(stdout);
-    if (refused)
-        complain(first_point_that(points, "skipped"), false);
-    /* CSV and JSON go to a program, so the user hears of what was skipped here. */
-    bool unseen = !refused && !args->quiet && (args->json || args_value(args, "--csv"));
-    for (size_t i = 0; i < json_array_size(points); i++) {
-        const json_t *point = json_array_get(points, i);
-        if (point_is(point, "failed") || (unseen && point_is(point, "skipped")))
-            complain(point, true);
-    }
-    if (args->json)
-        print_json(json_incref(document));
-    json_decref(document);
-    return exit_status(session_signal() ? WEFT_INTERRUPTED
-                       : failed         ? WEFT_FAILED
-                       : refused        ? WEFT_BAD_INPUT
-                                        : WEFT_OK);
 }

@@ -1,9 +1,9 @@
 /* A study runs one config at several points, each a few settings. `compare` and `sweep` are
- * studies. docs/comparing.md describes the document that one gives. */
+ * studies. */
 #ifndef CLI_STUDY_STUDY_H
 #define CLI_STUDY_STUDY_H
 
-#include "cli/args.h"
+#include "cli/common/args.h"
 
 #include <jansson.h>
 
@@ -33,10 +33,5 @@ void study_run(struct study *study, size_t index);
 /* Makes all runs that are left, point after point and then again, so that a drift in the
  * machine's speed falls on all points alike. */
 void study_run_rest(struct study *study, size_t first_point);
-/* A new document with all runs, and each point summed up. */
-json_t *study_conclude(struct study *study);
-
-/* Prints the document with --json, and reports what failed on stderr. Gives the exit status. */
-int study_finish(const struct args *args, json_t *document);
 
 #endif

@@ -1,32 +1,9 @@
 #include "cli/study/tables.h"
 
-#include "cli/fields.h"
+#include "cli/common/fields.h"
 #include "cli/study/point.h"
 
 #include <stdlib.h>
-#include <string.h>
-
-void columns_add(struct columns *columns, const char *title, const char *prefix, const char *name,
-                 enum style style)
-{
-    struct column *items = realloc(columns->items, (columns->count + 2) * sizeof *items);
-    if (!items) {
-        fputs("weft: out of memory\n", stderr);
-        exit(EXIT_FAILURE);
-    }
-    json_t *path = json_sprintf("%s%s", prefix, name);
-    columns->texts = columns->texts ? columns->texts : json_array();
-    json_array_append_new(columns->texts, path);
-    items[columns->count++] = (struct column){title, path ? json_string_value(path) : "", style};
-    items[columns->count] = (struct column){0};
-    columns->items = items;
-}
-
-void columns_free(struct columns *columns)
-{
-    free(columns->items);
-    json_decref(columns->texts);
-}
 
 static void add_named(struct columns *columns, const json_t *names, const char *prefix,
                       enum style style)
@@ -50,7 +27,7 @@ struct columns study_columns(const json_t *study)
     struct columns columns = {0};
     columns_add(&columns, "rank", "", "rank", AS_NUMBER);
     add_named(&columns, json_at(study, "keys"), "settings.", AS_TEXT);
-    if (strcmp(json_text_at(study, "study"), "compare") == 0)
+    if (json_text_is(study, "kind", "compare"))
         columns_add(&columns, "workers", "median.", "config.workers", AS_NUMBER);
     columns_add(&columns, "events/s", "median.", "rate", AS_RATE);
     columns_add(&columns, "spread", "", "spread", AS_PERCENT);
@@ -84,7 +61,7 @@ json_t *study_remarks(const json_t *study)
             remarks, json_string("Simulated: the workers were scheduled on one thread. events/s is "
                                  "that thread's, and simulated/s is by the virtual clock."));
     json_decref(simulated);
-    if (strcmp(json_text_at(study, "status"), "interrupted") == 0)
+    if (json_text_is(study, "status", "interrupted"))
         json_array_append_new(remarks,
                               json_sprintf("Interrupted. Runs that had ended by then: %zu.",
                                            json_array_size(json_at(study, "runs"))));

@@ -2,19 +2,7 @@
 #ifndef CLI_STUDY_TABLES_H
 #define CLI_STUDY_TABLES_H
 
-#include "cli/table.h"
-
-/* Columns that own their text. */
-struct columns {
-    struct column *items;
-    size_t count;
-    json_t *texts;
-};
-
-/* The cell's path is `prefix` and then `name`. */
-void columns_add(struct columns *columns, const char *title, const char *prefix, const char *name,
-                 enum style style);
-void columns_free(struct columns *columns);
+#include "cli/common/table.h"
 
 /* One for each of the study's `keys`. */
 struct columns key_columns(const json_t *study);

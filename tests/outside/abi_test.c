@@ -5,7 +5,7 @@ START_TEST(plugins_of_each_kind_built_against_the_frozen_headers_run)
 {
     struct outcome built =
         shell("set -e; abi='%s/tests/abi'; mkdir new\n"
-              "sed s/@NAME@/old_gvt/ \"$abi/../../cli/templates/gvt.c\" >old_gvt.c\n"
+              "sed s/@NAME@/old_gvt/ \"$abi/../../cli/new/templates/gvt.c\" >old_gvt.c\n"
               "for file in \"$abi\"/old_*.c old_gvt.c; do\n"
               "  cc -shared -fPIC -I\"$abi/v1\" -o $(basename \"$file\" .c).so \"$file\"; done\n"
               "cc -shared -fPIC -I\"$abi/../../include\" -o new/old_model.so \"$abi/old_model.c\"",

@@ -31,7 +31,7 @@ static void spoil(json_t *json)
     const char *name = NULL;
     json_t *member = NULL;
     json_object_foreach (json, name, member) {
-        if (json_is_string(member) && strcmp(name, "study") != 0 && strcmp(name, "status") != 0)
+        if (json_is_string(member) && strcmp(name, "kind") != 0 && strcmp(name, "status") != 0)
             json_string_set(member, text(NASTY "%s", json_string_value(member)));
         spoil(member);
     }
@@ -131,7 +131,7 @@ static const struct {
     {"{\"status\": \"end_time\",\n\"events\": {", "r.json:2: this is no result"},
     {"[1, 2]", "r.json is JSON, but no result"},
     {"{\"status\": \"ok\"}", "r.json is JSON, but no result"},
-    {"{\"study\": \"sweep\", \"points\": 3}", "r.json is JSON, but no result"},
+    {"{\"kind\": \"sweep\", \"points\": 3}", "r.json is JSON, but no result"},
 };
 
 START_TEST(a_file_that_is_no_result_gets_a_clear_error_and_no_page)
