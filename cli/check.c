@@ -121,13 +121,15 @@ static void check_plugins(struct check *check)
         seed++;
 }
 
+/* The last --set of a key is the one that counts. */
 static bool sets_end_time(const struct args *args)
 {
+    bool sets = false;
     const char *setting = NULL;
     for (int i = 0; (setting = args_nth(args, "--set", i)); i++)
-        if (strncmp(setting, "end_time", 8) == 0)
-            return strcasestr(setting, "never") == NULL;
-    return false;
+        if (strncmp(setting, "end_time", 8) == 0 && strchr("= ", setting[8]))
+            sets = strcasestr(setting, "never") == NULL;
+    return sets;
 }
 
 static int run(const struct args *args)

@@ -38,9 +38,9 @@ static const struct kind {
 /* The name is also that of the plugin's group in a config. */
 static const char *fault_of(const char *name, const struct kind *kind)
 {
-    static const char taken[] = " model sync gvt partition transport workers end_time seed pin "
-                                "memory_limit discard_output trace plugin_path checkpoint schedule "
-                                "true false ";
+    static const char taken[] = " model sync gvt partition transport workers max_threads end_time "
+                                "seed pin memory_limit discard_output trace plugin_path checkpoint "
+                                "schedule true false ";
     if (*name < 'a' || *name > 'z' || strlen(name) > LONGEST_NAME ||
         name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_-")])
         return "it takes up to 64 lower-case letters, digits, _ and -, and starts with a letter";

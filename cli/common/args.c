@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* --set comes first, so that a command can do without it. */
 static const struct flag common_flags[] = {
@@ -17,6 +18,19 @@ static const struct flag common_flags[] = {
     {0},
 };
 
+/* Every process of an MPI job meets the same mistake, and the launcher ends them all when the
+ * first exits. So the others give it time to speak. One that outlives the wait speaks itself,
+ * since the mistake may be its own. */
+static void yield_to_first_process(void)
+{
+    enum { SECONDS = 5 };
+    const char *rank = getenv("OMPI_COMM_WORLD_RANK");
+    rank = rank ? rank : getenv("PMI_RANK");
+    rank = rank ? rank : getenv("PMIX_RANK");
+    if (weft_launched() > 1 && rank && strcmp(rank, "0") != 0)
+        sleep(SECONDS);
+}
+
 int fail(const struct args *args, int status, const char *format, ...)
 {
     char message[4096];
@@ -24,6 +38,7 @@ int fail(const struct args *args, int status, const char *format, ...)
     va_start(values, format);
     vsnprintf(message, sizeof message, format, values);
     va_end(values);
+    yield_to_first_process();
     fprintf(stderr, "weft: %s\n", message);
     if (args->json)
         print_json(error_to_json("error", message));

@@ -85,6 +85,16 @@ START_TEST(an_endless_run_is_cut_short_and_the_check_says_so)
 }
 END_TEST
 
+/* The run has more events than a schedule covers by default. */
+START_TEST(the_last_end_time_that_is_set_is_covered_whole)
+{
+    const json_t *check = passes(
+        SMALL_PHOLD "--schedules 1 --set workers=1 --set end_time=never --set end_time=2100");
+    ck_assert_int_gt(number(member(check, NULL, "sequential"), "events", "committed"), 65536);
+    ck_assert(json_is_true(member(check, NULL, "whole")));
+}
+END_TEST
+
 START_TEST(padding_a_harmless_clock_and_temporary_memory_pass_and_no_file_is_touched)
 {
     write_file("a.cfg", "trace = \"trace\"; checkpoint = { path = \"saved\"; every = 1; };"
@@ -193,6 +203,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, schedules_vary_seed_and_workers_and_give_the_sequential_digest);
     tcase_add_test(tests, the_users_workers_and_first_seed_are_kept);
     tcase_add_test(tests, an_endless_run_is_cut_short_and_the_check_says_so);
+    tcase_add_test(tests, the_last_end_time_that_is_set_is_covered_whole);
     tcase_add_test(tests,
                    padding_a_harmless_clock_and_temporary_memory_pass_and_no_file_is_touched);
     tcase_add_loop_test(tests, each_mistake_of_a_model_fails_with_its_cause, 0, COUNT(mistakes));

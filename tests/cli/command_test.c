@@ -101,7 +101,23 @@ START_TEST(an_error_has_its_status_its_message_and_a_document)
     ck_assert_int_eq(outcome.status, errors[_i].status);
     assert_contains(outcome.err, errors[_i].message);
     ck_assert_str_eq(member(outcome.json, "status"), "error");
+    ck_assert_str_eq(member(outcome.json, "version"), weft_version());
+    assert_contains("run error", member(outcome.json, "kind"));
     assert_contains(member(outcome.json, "error"), errors[_i].message);
+}
+END_TEST
+
+/* As a launcher does, this ends the other processes once the first has exited. */
+START_TEST(of_several_processes_only_the_first_reports_bad_usage)
+{
+    struct outcome outcome =
+        shell("export OMPI_COMM_WORLD_SIZE=2\n"
+              "OMPI_COMM_WORLD_RANK=1 weft run a.cfg --sets --json &\n"
+              "sleep 0.3; OMPI_COMM_WORLD_RANK=0 weft run a.cfg --sets --json\n"
+              "status=$?; kill $!; exit $status");
+    ck_assert_int_eq(outcome.status, 2);
+    ck_assert_str_eq(outcome.err, "weft: unknown option --sets; see `weft run --help`\n");
+    ck_assert_ptr_nonnull(outcome.json);
 }
 END_TEST
 
@@ -219,6 +235,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, quiet_prints_only_errors);
     tcase_add_loop_test(tests, an_error_has_its_status_its_message_and_a_document, 0,
                         COUNT(errors));
+    tcase_add_test(tests, of_several_processes_only_the_first_reports_bad_usage);
     tcase_add_test(tests, help_and_version_go_to_stdout);
     tcase_add_test(tests, a_config_may_come_through_a_pipe);
     tcase_add_test(tests, a_failed_write_to_stdout_is_an_error);

@@ -56,6 +56,13 @@ START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
         ck_assert_int_eq(outcome.status, 2);
         assert_contains(outcome.err, refused[i][1]);
     }
+    const weft_value *config =
+        weft_value_find(run("model=phold end_time=0 schedule.seed=1 sync=sequential"), "config");
+    for (size_t i = 0; i < weft_value_count(config); i++) {
+        const char *key = weft_value_name(weft_value_at(config, i));
+        if (strcmp(key, "sequential") != 0)
+            assert_contains(shell("weft new gvt %s", key).err, "has a meaning");
+    }
     ck_assert_str_eq(shell("ls -d * */*; cat mine/*").out, "empty\nmine\nmine/mine.c\nkept\n");
 
     ck_assert_int_eq(shell("ulimit -f 1; weft new model full").status, 1);
