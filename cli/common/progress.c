@@ -33,7 +33,7 @@ void progress_show(struct progress *progress, const weft_progress *now)
 {
     double kept = (double)now->processed - (double)now->rolled_back;
     char share[32] = "";
-    char left[64] = "";
+    char left[80] = "";
     if (now->end > now->start && now->time > now->start) {
         double done = (now->time - now->start) / (now->end - now->start);
         snprintf(share, sizeof share, " (%.0f%%)", 100 * done);

@@ -1,12 +1,10 @@
 #include "tests/outside/outside.h"
 
-/* The GVT template needs nothing but the headers, so it serves as the old plugin of its kind. */
 START_TEST(plugins_of_each_kind_built_against_the_frozen_headers_run)
 {
     struct outcome built =
         shell("set -e; abi='%s/tests/abi'; mkdir new\n"
-              "sed s/@NAME@/old_gvt/ \"$abi/../../cli/new/templates/gvt.c\" >old_gvt.c\n"
-              "for file in \"$abi\"/old_*.c old_gvt.c; do\n"
+              "for file in \"$abi\"/old_*.c; do\n"
               "  cc -shared -fPIC -I\"$abi/v1\" -o $(basename \"$file\" .c).so \"$file\"; done\n"
               "cc -shared -fPIC -I\"$abi/../../include\" -o new/old_model.so \"$abi/old_model.c\"",
               source_dir);
@@ -43,7 +41,8 @@ END_TEST
 /* An edit for sed, and the complaint; NULL if the change is compatible. */
 static const char *const changes[][2] = {
     {"s/^} weft_sync;/ void (*more)(void);\\n&/; s/WEFT_ABI 1u/WEFT_ABI 2u/; "
-     "s/WEFT_KIND_TRANSPORT$/&, WEFT_KIND_MORE/",
+     "s/WEFT_KIND_TRANSPORT$/&, WEFT_KIND_MORE/; "
+     "s/^typedef struct weft_text {/& void *first;/; s/push_slow/push_rare/",
      NULL},
     {"s/^typedef struct weft_gvt {/& void *first;/", "weft_gvt.setup has moved"},
     {"s/(void \\*self, uint32_t budget)/(void *self, uint64_t budget)/",
@@ -55,16 +54,45 @@ static const char *const changes[][2] = {
     {"s/weft_run(weft_sim \\*sim/&, int more/", "weft_run"},
 };
 
+static struct outcome guard_after(const char *edit)
+{
+    struct outcome edited =
+        shell("cp -R '%s/include' new && chmod -R u+w new && "
+              "sed -i '%s' new/weft/*.h new/weft/toolkit/*.h && ! diff -r '%s/include' new",
+              source_dir, edit, source_dir);
+    ck_assert_int_eq(edited.status, 0);
+    return guard("new");
+}
+
 START_TEST(the_guard_passes_growth_at_the_end_and_fails_any_other_change)
 {
-    ck_assert_int_eq(shell("cp -R '%s/tests/abi/v1' new && chmod -R u+w new && "
-                           "sed -i '%s' new/weft/*.h && ! diff -r '%s/tests/abi/v1' new",
-                           source_dir, changes[_i][0], source_dir)
-                         .status,
-                     0);
-    struct outcome verdict = guard("new");
+    struct outcome verdict = guard_after(changes[_i][0]);
     ck_assert_msg(!verdict.status == !changes[_i][1], "%d: %.2000s", verdict.status, verdict.err);
     assert_contains(verdict.err, changes[_i][1] ? changes[_i][1] : "");
+}
+END_TEST
+
+/* These break no plugin that is built already. */
+static const char *const source_changes[][2] = {
+    {"s/weft_fifo_clear/weft_fifo_empty/", "weft_fifo_clear"},
+    {"s/weft_cut_poll(weft_cut \\*cut/&, int more/", "weft_cut_poll has another type"},
+    {"s/uint32_t weft_tree_first_leaf/uint64_t weft_tree_first_leaf/",
+     "weft_tree_first_leaf has another type"},
+    {"s/weft_chance/weft_luck/", "weft_chance"},
+    {"s/char comment;/const char *comment;/", "weft_text.comment has another type"},
+    {"s/WEFT_STUCK/WEFT_BLOCKED/", "WEFT_STUCK"},
+    {"s/WEFT_POLL_AGAIN/WEFT_AGAIN/", "WEFT_POLL_AGAIN is lost"},
+};
+
+START_TEST(the_guard_names_each_change_that_breaks_a_plugins_source)
+{
+    const char *edits = "";
+    for (int i = 0; i < COUNT(source_changes); i++)
+        edits = text("%s%s;", edits, source_changes[i][0]);
+    struct outcome verdict = guard_after(edits);
+    ck_assert_int_eq(verdict.status, 1);
+    for (int i = 0; i < COUNT(source_changes); i++)
+        assert_contains(verdict.err, source_changes[i][1]);
 }
 END_TEST
 
@@ -74,4 +102,5 @@ void add_abi_tests(TCase *tests)
     tcase_add_test(tests, the_headers_and_the_library_keep_the_frozen_abi);
     tcase_add_loop_test(tests, the_guard_passes_growth_at_the_end_and_fails_any_other_change, 0,
                         COUNT(changes));
+    tcase_add_test(tests, the_guard_names_each_change_that_breaks_a_plugins_source);
 }
