@@ -25,6 +25,7 @@ include tests/traffic/build.mk
 include tests/conservative/build.mk
 include tests/networks/build.mk
 include tests/studies/build.mk
+include tests/released/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1

@@ -132,6 +132,8 @@ static const struct {
     {"[1, 2]", "r.json is JSON, but no result"},
     {"{\"status\": \"ok\"}", "r.json is JSON, but no result"},
     {"{\"kind\": \"sweep\", \"points\": 3}", "r.json is JSON, but no result"},
+    {"{\"kind\": \"later\", \"status\": \"error\", \"error\": \"x\", \"version\": \"9\"}",
+     "r.json is JSON, but no result"},
 };
 
 START_TEST(a_file_that_is_no_result_gets_a_clear_error_and_no_page)

@@ -55,4 +55,5 @@ void add_tests(TCase *tests)
     add_horizon_tests(tests);
     add_study_tests(tests);
     add_report_tests(tests);
+    add_released_tests(tests);
 }

@@ -6,6 +6,7 @@
 void add_horizon_tests(TCase *tests);
 void add_study_tests(TCase *tests);
 void add_report_tests(TCase *tests);
+void add_released_tests(TCase *tests); /* in tests/released */
 
 /* A path is names and indices joined by slashes. Each fails the test if nothing is there. */
 WEFT_PRINTF(2, 3) json_t *at(const json_t *json, const char *path, ...);
