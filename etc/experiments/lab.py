@@ -77,7 +77,10 @@ class Lab:
         )
         for skipped in study["skipped"]:
             sys.exit(f"{self._table}: {skipped['config']} was skipped: {skipped['reason']}")
-        return [point["median"] for point in study["points"]]
+        medians = [point["median"] for point in study["points"]]
+        if not all(median["events.committed"] for median in medians):
+            sys.exit(f"{self._table}: a run committed no event, so its rates mean nothing")
+        return medians
 
     def measure(self, settings: Settings) -> Json:
         return self.sweep(settings)[0]
