@@ -60,6 +60,7 @@ libweft_la_SOURCES += \
 	kernel/run/schedule.c kernel/run/schedule.h
 
 libweft_la_SOURCES += \
+	kernel/ledger/files.c kernel/ledger/files.h \
 	kernel/ledger/ledger.c kernel/ledger/ledger.h \
 	kernel/ledger/output.c kernel/ledger/output.h \
 	kernel/ledger/result.c kernel/ledger/result.h \

@@ -51,7 +51,7 @@ struct saved_run {
 struct saved_stream {
     uint64_t length;
     uint64_t hash;
-    uint64_t tail_hash; /* see output_tail_hash */
+    uint64_t tail_hash; /* see files_tail_hash */
 };
 
 struct saved_lp {

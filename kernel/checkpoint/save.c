@@ -4,6 +4,7 @@
 
 #include "kernel/checkpoint/leaves.h"
 #include "kernel/checkpoint/writer.h"
+#include "kernel/ledger/files.h"
 #include "kernel/ledger/ledger.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/execute.h"
@@ -86,7 +87,7 @@ static void save_files(struct saving *saving)
     const struct output *output = &engine->ledger->output;
     for (uint32_t i = 0; i < engine->streams.count; i++) {
         struct saved_stream stream = {output->streams[i].length, output->streams[i].hash,
-                                      output_tail_hash(output, i)};
+                                      files_tail_hash(output, i)};
         start(saving, SECTION_STREAM);
         add(saving, &stream, sizeof stream);
         add_text(saving, engine->streams.items[i].name);
@@ -195,7 +196,7 @@ void checkpoint_save(struct engine *engine)
     struct saving saving = {.engine = engine};
     struct error *error = &engine->escape.error;
     if (engine->ledger) {
-        output_sync(&engine->ledger->output);
+        files_sync(&engine->ledger->output);
         leaves_to_save(&saving.leaves, engine->plan, error);
         writer_open(&saving.writer, engine->plan->checkpoint_path);
     }

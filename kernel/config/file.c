@@ -114,6 +114,8 @@ bool settings_load(struct settings *settings, const char *path, struct error *er
                         : refuse_syntax(&scan, &config);
         config_destroy(&config);
     }
+    for (const struct source *source = scan.sources; loaded && source; source = source->next)
+        loaded = settings_note_file(settings, source->path, error);
     free(text);
     scan_free(&scan);
     return loaded;

@@ -248,7 +248,7 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
 
 bool plan_make(struct plan *plan, const struct settings *settings, struct error *error)
 {
-    *plan = (struct plan){0};
+    *plan = (struct plan){.settings = settings};
     struct catalog catalog;
     bool good = catalog_open(&catalog, settings, error) && make_top(plan, error) &&
                 choose_plugins(plan, settings, &catalog, error) &&

@@ -44,6 +44,7 @@ struct schedule_plan {
 };
 
 struct plan {
+    const struct settings *settings;
     struct plugin *model, *sync, *partition, *transport;
     struct plugin *gvt; /* NULL if the protocol needs none */
     uint32_t workers;   /* in each process */

@@ -93,11 +93,24 @@ bool settings_set(struct settings *settings, const char *key, const char *text, 
     return put;
 }
 
+bool settings_note_file(struct settings *settings, const char *path, struct error *error)
+{
+    char **files = realloc(settings->files, (settings->file_count + 1) * sizeof *files);
+    if (!files)
+        return out_of_memory(error);
+    settings->files = files;
+    files[settings->file_count] = path_resolve(NULL, path, error);
+    return files[settings->file_count++] != NULL;
+}
+
 void settings_free(struct settings *settings)
 {
     for (size_t i = 0; i < settings->count; i++)
         entry_free(&settings->entries[i]);
     free(settings->entries);
+    for (size_t i = 0; i < settings->file_count; i++)
+        free(settings->files[i]);
+    free(settings->files);
     *settings = (struct settings){0};
 }
 

@@ -25,6 +25,8 @@ struct entry {
 struct settings {
     struct entry *entries;
     size_t count;
+    char **files; /* that they were read from */
+    size_t file_count;
 };
 
 /* Copies the entry, in place of an earlier one with its key. */
@@ -33,6 +35,7 @@ bool settings_put(struct settings *settings, const struct entry *entry, struct e
 bool settings_set(struct settings *settings, const char *key, const char *text,
                   struct error *error);
 const struct entry *settings_find(const struct settings *settings, const char *key);
+bool settings_note_file(struct settings *settings, const char *path, struct error *error);
 void settings_free(struct settings *settings);
 
 /* Bad input, as "SOURCE: KEY: message". Gives false. */

@@ -1,4 +1,4 @@
-/* Writes the model's output files, in the order of the events' keys.
+/* Puts the model's output in the order of the events' keys.
  *
  * Records come from all workers, in no order, and wait here until every worker's
  * floor has passed them. A model's failure travels the same way, so the earliest one
@@ -27,16 +27,8 @@ struct output {
 };
 
 void output_new(struct output *output, struct engine *engine);
-/* Opens the files and cuts each to its stream's length, or escapes and changes none. */
-void output_open(struct output *output);
 /* These two run on worker 0, and escape on a failure or when a file cannot be written. */
 void output_take(struct output *output, const weft_event *note);
 void output_write_before(struct output *output, weft_time time);
-/* Of the last bytes that the stream should have in its file, by which a resumed run
- * knows the file again. */
-uint64_t output_tail_hash(const struct output *output, uint32_t stream);
-/* These two set the engine's error if a file cannot be written. */
-bool output_sync(struct output *output);
-void output_close(struct output *output);
 
 #endif

@@ -9,6 +9,7 @@
 #include "kernel/checkpoint/restore.h"
 #include "kernel/checkpoint/save.h"
 #include "kernel/checkpoint/writer.h"
+#include "kernel/ledger/files.h"
 #include "kernel/ledger/ledger.h"
 #include "kernel/ledger/result.h"
 #include "kernel/run/accord.h"
@@ -97,7 +98,7 @@ static void open_files(struct engine *engine)
 {
     const char *checkpoint = engine->plan->checkpoint_path;
     if (engine->ledger && (!checkpoint || writer_check(checkpoint, &engine->escape.error)))
-        output_open(&engine->ledger->output);
+        files_open(&engine->ledger->output);
 }
 
 static void run_leg(struct engine *engine)
@@ -137,7 +138,7 @@ static void finish(struct engine *engine)
 {
     gather(engine, worker_finish);
     if (engine->ledger)
-        output_close(&engine->ledger->output);
+        files_close(&engine->ledger->output);
     engine->finished = true;
 }
 
@@ -221,7 +222,7 @@ static void close_engine(struct engine *engine, weft_value *result, struct error
         describe_failure(engine, result);
     }
     if (engine->ledger)
-        output_close(&engine->ledger->output);
+        files_close(&engine->ledger->output);
     if (engine->schedule)
         schedule_end(engine->schedule);
     crew_close(engine);

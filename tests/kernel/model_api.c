@@ -134,6 +134,24 @@ START_TEST(a_refused_run_changes_no_file)
 }
 END_TEST
 
+static const char *const files_in_use[] = {"run.cfg", "part.cfg", "copy.ckpt", "hostile.so"};
+
+START_TEST(no_output_overwrites_a_config_checkpoint_or_plugin_that_the_run_reads)
+{
+    const char *file = files_in_use[_i];
+    write_file("part.cfg", "end_time = 9;\n");
+    write_file("run.cfg", "model = \"./hostile.so\";\n@include \"part.cfg\"\n");
+    ck_assert_int_eq(shell("cp '%s/tests/.libs/hostile.so' .", build_dir).status, 0);
+    run("run.cfg end_time=5 checkpoint.path=run.ckpt");
+    ck_assert_int_eq(shell("cp run.ckpt copy.ckpt && cp %s before", file).status, 0);
+    weft_sim *sim = configure("run.cfg trace=%s", file);
+    ck_assert_int_eq(weft_resume(sim, "copy.ckpt"), WEFT_OK);
+    ck_assert_int_eq(weft_run(sim), WEFT_BAD_INPUT);
+    assert_contains(weft_error(sim), "the run reads that file");
+    ck_assert_int_eq(shell("cmp %s before", file).status, 0);
+}
+END_TEST
+
 void add_model_api_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, misuse_is_an_error_with_lp_time_and_kind, 0, COUNT(misuses));
@@ -149,4 +167,7 @@ void add_model_api_tests(TCase *tests)
     for (int i = 0; under_each[i]; i++)
         tcase_add_loop_test(tests, under_each[i], 0, COUNT(protocols));
     tcase_add_test(tests, a_refused_run_changes_no_file);
+    tcase_add_loop_test(tests,
+                        no_output_overwrites_a_config_checkpoint_or_plugin_that_the_run_reads, 0,
+                        COUNT(files_in_use));
 }
