@@ -17,6 +17,7 @@ toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 libweft_toolkit_la_SOURCES += toolkit/random.c toolkit/ziggurat.h
 
 toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h
+toolkitinclude_HEADERS += include/weft/toolkit/heap.h
 
 libweft_toolkit_la_SOURCES += toolkit/text.c
 toolkitinclude_HEADERS += include/weft/toolkit/text.h

@@ -1,6 +1,7 @@
 check_PROGRAMS += tests/toolkit_test
 tests_toolkit_test_SOURCES = \
 	tests/toolkit/calendar.c \
+	tests/toolkit/heap.c \
 	tests/toolkit/random.c \
 	tests/toolkit/toolkit.h
 tests_toolkit_test_CPPFLAGS = $(TEST_CPPFLAGS)

@@ -158,4 +158,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, each_distribution_has_its_mean_and_variance, 0, KINDS);
     tcase_add_test(tests, the_distributions_never_change);
     add_calendar_tests(tests);
+    add_heap_tests(tests);
 }

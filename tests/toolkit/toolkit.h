@@ -4,5 +4,6 @@
 #include "tests/support/support.h"
 
 void add_calendar_tests(TCase *tests);
+void add_heap_tests(TCase *tests);
 
 #endif

@@ -6,27 +6,10 @@ void counts_evict(struct counts *counts, struct count count)
 {
     if (!count.net)
         return;
-    struct count_heap *evicted = &counts->evicted;
-    size_t at = evicted->length++;
-    struct count *heap = evicted->items =
-        grow(counts->worker, evicted->items, &evicted->capacity, evicted->length * sizeof *heap);
-    for (; at && heap[(at - 1) / 2].start > count.start; at = (at - 1) / 2)
-        heap[at] = heap[(at - 1) / 2];
-    heap[at] = count;
-}
-
-static void drop_earliest(struct count_heap *evicted)
-{
-    struct count *heap = evicted->items;
-    struct count last = heap[--evicted->length];
-    size_t at = 0;
-    for (size_t child; (child = 2 * at + 1) < evicted->length; at = child) {
-        child += child + 1 < evicted->length && heap[child + 1].start < heap[child].start;
-        if (heap[child].start >= last.start)
-            break;
-        heap[at] = heap[child];
-    }
-    heap[at] = last;
+    weft_heap *evicted = &counts->evicted;
+    evicted->items = grow(counts->worker, evicted->items, &counts->evicted_capacity,
+                          (evicted->count + 1) * sizeof *evicted->items);
+    weft_heap_push(evicted, count.start, count.net);
 }
 
 void counts_postpone(struct counts *counts, uint64_t bucket, weft_time start)
@@ -50,16 +33,16 @@ struct summing {
     int64_t *sums;
 };
 
-static void sum_one(const struct summing *summing, const struct count *count)
+static void sum_one(const struct summing *summing, weft_time start, int64_t net)
 {
-    summing->sums[(count->start - summing->base) / summing->width] += count->net;
+    summing->sums[(start - summing->base) / summing->width] += net;
 }
 
-static void sum_heap(const struct summing *summing, const struct count_heap *heap, size_t at)
+static void sum_heap(const struct summing *summing, const weft_heap *heap, size_t at)
 {
-    if (at >= heap->length || heap->items[at].start >= summing->limit)
+    if (at >= heap->count || heap->items[at].time >= summing->limit)
         return;
-    sum_one(summing, &heap->items[at]);
+    sum_one(summing, heap->items[at].time, heap->items[at].value);
     sum_heap(summing, heap, 2 * at + 1);
     sum_heap(summing, heap, 2 * at + 2);
 }
@@ -71,15 +54,15 @@ void counts_sum(struct counts *counts, weft_time base, weft_time width, int64_t 
         summing.limit = weft_time_add(summing.limit, width);
     memset(sums, 0, COUNTERS * sizeof *sums);
 
-    struct count_heap *evicted = &counts->evicted;
-    for (; evicted->length && evicted->items->start < base; drop_earliest(evicted))
-        counts->behind += evicted->items->net;
+    weft_heap *evicted = &counts->evicted;
+    while (evicted->count && evicted->items->time < base)
+        counts->behind += weft_heap_pop(evicted).value;
     sum_heap(&summing, evicted, 0);
     for (struct count *count = counts->recent; count < counts->recent + RECENT_BUCKETS; count++) {
         if (!count->net || count->start >= summing.limit)
             continue;
         if (count->start >= base) {
-            sum_one(&summing, count);
+            sum_one(&summing, count->start, count->net);
         } else {
             counts->behind += count->net;
             count->net = 0;

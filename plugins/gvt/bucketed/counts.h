@@ -3,6 +3,7 @@
 #ifndef BUCKETED_COUNTS_H
 #define BUCKETED_COUNTS_H
 
+#include <weft/toolkit/heap.h>
 #include <weft/worker.h>
 
 enum {
@@ -20,17 +21,12 @@ struct receipt {
     weft_time start;
 };
 
-struct count_heap {
-    struct count *items;
-    size_t length;
-    size_t capacity;
-};
-
 struct counts {
     weft_worker *worker;
     int64_t total;
-    int64_t behind;            /* of buckets that the GVT has left */
-    struct count_heap evicted; /* by start, in which a bucket may recur */
+    int64_t behind;    /* of buckets that the GVT has left */
+    weft_heap evicted; /* nets by start, in which a bucket may recur */
+    size_t evicted_capacity;
     struct receipt *postponed;
     size_t postponed_length;
     size_t postponed_capacity;

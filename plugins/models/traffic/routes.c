@@ -3,6 +3,8 @@
  * zero-time roads cannot trap a car. */
 #include "routes.h"
 
+#include <weft/toolkit/heap.h>
+
 #define MAX_SEARCH 2e10 /* destinations times roads */
 
 enum { ENTRY_BYTES = 3 }; /* the most that an entry spans */
@@ -15,16 +17,10 @@ struct arc {
     uint32_t road;
 };
 
-struct label {
-    weft_time distance;
-    weft_id node;
-};
-
 struct search {
     struct network *network;
     struct arc *arcs;
-    struct label *heap; /* may hold stale labels, but no more than one for each road */
-    uint32_t heap_count;
+    weft_heap reached; /* nodes by distance, stale ones too, but at most one for each road */
     weft_time *distance;
     uint32_t *road; /* the first of each node's path */
     double *trips;  /* that start at each node, and later those that pass it */
@@ -32,40 +28,18 @@ struct search {
     uint32_t settled_count;
 };
 
-static void sift_up(struct label *heap, uint32_t hole, struct label label)
+static void relax_approaches(struct search *search, weft_id id)
 {
-    for (; hole && label.distance < heap[(hole - 1) / 2].distance; hole = (hole - 1) / 2)
-        heap[hole] = heap[(hole - 1) / 2];
-    heap[hole] = label;
-}
-
-/* Sinks the hole to the bottom first, which takes no branch that depends on the keys. */
-static struct label pop(struct search *search)
-{
-    struct label *heap = search->heap;
-    struct label nearest = heap[0];
-    uint32_t count = --search->heap_count;
-    uint32_t hole = 0;
-    for (uint32_t child = 1; child < count; child = 2 * hole + 1) {
-        child += heap[child + 1].distance < heap[child].distance;
-        heap[hole] = heap[child];
-        hole = child;
-    }
-    sift_up(heap, hole, heap[count]);
-    return nearest;
-}
-
-static void relax_approaches(struct search *search, struct label label)
-{
-    const struct node *node = &search->network->nodes[label.node];
+    const struct node *node = &search->network->nodes[id];
+    weft_time onward = search->distance[id];
     const struct arc *arcs = search->arcs + node->first_approach;
     for (const struct arc *arc = arcs; arc < arcs + node->approaches; arc++) {
-        weft_time distance = weft_time_add(label.distance, arc->time);
+        weft_time distance = weft_time_add(onward, arc->time);
         if (distance >= search->distance[arc->from])
             continue;
         search->distance[arc->from] = distance;
         search->road[arc->from] = arc->road;
-        sift_up(search->heap, search->heap_count++, (struct label){distance, arc->from});
+        weft_heap_push(&search->reached, distance, arc->from);
     }
 }
 
@@ -74,17 +48,17 @@ static void grow_tree(struct search *search, weft_id destination, uint32_t origi
     for (weft_id node = 0; node < search->network->node_count; node++)
         search->distance[node] = WEFT_NEVER;
     search->distance[destination] = 0;
-    search->heap[0] = (struct label){0, destination};
-    search->heap_count = 1;
-    search->settled_count = 0;
-    while (origins && search->heap_count) {
-        struct label label = pop(search);
-        if (label.distance > search->distance[label.node])
+    search->reached.count = search->settled_count = 0;
+    weft_heap_push(&search->reached, 0, destination);
+    while (origins && search->reached.count) {
+        weft_heap_item nearest = weft_heap_pop(&search->reached);
+        weft_id node = (weft_id)nearest.value;
+        if (nearest.time > search->distance[node])
             continue;
-        search->settled[search->settled_count++] = label.node;
-        origins -= search->trips[label.node] > 0;
-        if (label.node >= search->network->first_thru || label.node == destination)
-            relax_approaches(search, label);
+        search->settled[search->settled_count++] = node;
+        origins -= search->trips[node] > 0;
+        if (node >= search->network->first_thru || node == destination)
+            relax_approaches(search, node);
     }
 }
 
@@ -115,7 +89,7 @@ static struct search search_new(weft_setup *setup, struct network *network)
     struct search search = {
         .network = network,
         .arcs = weft_setup_alloc(setup, network->road_count, sizeof(struct arc)),
-        .heap = weft_setup_alloc(setup, network->road_count + 1, sizeof(struct label)),
+        .reached.items = weft_setup_alloc(setup, network->road_count + 1, sizeof(weft_heap_item)),
         .distance = weft_setup_alloc(setup, network->node_count, sizeof(weft_time)),
         .road = weft_setup_alloc(setup, network->node_count, sizeof(uint32_t)),
         .trips = weft_setup_alloc(setup, network->node_count, sizeof(double)),
@@ -131,8 +105,8 @@ static struct search search_new(weft_setup *setup, struct network *network)
 
 static void search_free(weft_setup *setup, const struct search *search)
 {
-    void *const arrays[] = {search->arcs, search->heap,  search->distance,
-                            search->road, search->trips, search->settled};
+    void *const arrays[] = {search->arcs, search->reached.items, search->distance,
+                            search->road, search->trips,         search->settled};
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++)
         weft_setup_free(setup, arrays[i]);
 }

@@ -1,55 +1,26 @@
 /* Dijkstra's algorithm from all inputs at once, along the links inside workers. */
 #include "paths.h"
 
-/* A heap of the LPs that have been reached, by distance. */
+#include <weft/toolkit/heap.h>
+
+/* The LPs that have been reached, by distance. One that was reached again, by a shorter
+ * path, is in it again. */
 struct frontier {
-    const weft_time *distance;
-    weft_id *heap;      /* from index 1 */
-    uint32_t *position; /* by LP; 0 until it is reached */
-    uint32_t count;
+    weft_setup *setup;
+    weft_heap heap;
+    size_t room;
 };
-
-static void put(struct frontier *frontier, uint32_t at, weft_id lp)
-{
-    frontier->heap[at] = lp;
-    frontier->position[lp] = at;
-}
-
-static weft_time distance_at(const struct frontier *frontier, uint32_t at)
-{
-    return frontier->distance[frontier->heap[at]];
-}
-
-static void lift(struct frontier *frontier, uint32_t at, weft_id lp)
-{
-    for (; at > 1 && frontier->distance[lp] < distance_at(frontier, at / 2); at /= 2)
-        put(frontier, at, frontier->heap[at / 2]);
-    put(frontier, at, lp);
-}
-
-static weft_id take_nearest(struct frontier *frontier)
-{
-    weft_id nearest = frontier->heap[1];
-    weft_id last = frontier->heap[frontier->count--];
-    uint32_t hole = 1;
-    while (2 * hole <= frontier->count) {
-        uint32_t child = 2 * hole;
-        if (child < frontier->count &&
-            distance_at(frontier, child + 1) < distance_at(frontier, child))
-            child++;
-        put(frontier, hole, frontier->heap[child]);
-        hole = child;
-    }
-    lift(frontier, hole, last);
-    return nearest;
-}
 
 static void reach(struct paths *paths, struct frontier *frontier, weft_id lp, weft_time distance)
 {
     if (distance >= paths->distance[lp])
         return;
     paths->distance[lp] = distance;
-    lift(frontier, frontier->position[lp] ? frontier->position[lp] : ++frontier->count, lp);
+    weft_heap *heap = &frontier->heap;
+    if (heap->count == frontier->room)
+        heap->items =
+            weft_setup_resize(frontier->setup, heap->items, ++frontier->room, sizeof *heap->items);
+    weft_heap_push(heap, distance, lp);
 }
 
 static void kill_lp(struct paths *paths, struct frontier *frontier, const weft_graph *graph,
@@ -76,20 +47,18 @@ static void follow_links(struct paths *paths, weft_setup *setup)
     paths->distance = weft_setup_alloc(setup, graph->lps, sizeof(weft_time));
     for (weft_id lp = 0; lp < graph->lps; lp++)
         paths->distance[lp] = WEFT_NEVER;
-    struct frontier frontier = {
-        .distance = paths->distance,
-        .heap = weft_setup_alloc(setup, (size_t)graph->lps + 1, sizeof(weft_id)),
-        .position = weft_setup_alloc(setup, graph->lps, sizeof(uint32_t)),
-    };
+    struct frontier frontier = {.setup = setup};
     for (uint64_t i = 0; i < graph->link_count; i++) {
         const weft_link *link = weft_graph_link(graph, i);
         if (graph->owner[link->from] != graph->owner[link->to])
             reach(paths, &frontier, link->to, 0);
     }
-    while (frontier.count)
-        kill_lp(paths, &frontier, graph, take_nearest(&frontier));
-    weft_setup_free(setup, frontier.heap);
-    weft_setup_free(setup, frontier.position);
+    while (frontier.heap.count) {
+        weft_heap_item nearest = weft_heap_pop(&frontier.heap);
+        if (nearest.time == paths->distance[nearest.value])
+            kill_lp(paths, &frontier, graph, (weft_id)nearest.value);
+    }
+    weft_setup_free(setup, frontier.heap.items);
 }
 
 struct paths find_paths(weft_setup *setup, weft_time crossing)
