@@ -9,6 +9,19 @@ struct message {
     int64_t values[WEFT_ROUNDS_SUMS]; /* going up, the sums; going down, the terms */
 };
 
+const weft_option weft_rounds_options[2] = {
+    {"batch", WEFT_INTEGER, "8192", "1", .help = "events on one worker that call for a round"},
+    {"fanout", WEFT_INTEGER, "4", "1", "4096", .help = "children of each worker in the tree"},
+};
+
+void *weft_rounds_setup(weft_setup *setup)
+{
+    weft_rounds_settings *settings = weft_setup_alloc(setup, 1, sizeof *settings);
+    settings->batch = weft_get(setup, "batch")->integer;
+    settings->fanout = (uint32_t)weft_get(setup, "fanout")->integer;
+    return settings;
+}
+
 weft_rounds weft_rounds_new(weft_worker *worker, uint32_t fanout, const weft_rounds_rules *rules,
                             void *plugin)
 {
@@ -83,9 +96,16 @@ static void notify(weft_rounds *rounds, weft_time gvt)
         rounds->rules->published(rounds->plugin);
 }
 
+static weft_time bound_of(const weft_rounds *rounds)
+{
+    if (rounds->rules->reduced)
+        return rounds->rules->reduced(rounds->plugin, rounds->least, rounds->sums);
+    return rounds->sums[0] ? WEFT_POLL_AGAIN : rounds->least;
+}
+
 static void conclude(weft_rounds *rounds)
 {
-    weft_time bound = rounds->rules->reduced(rounds->plugin, rounds->least, rounds->sums);
+    weft_time bound = bound_of(rounds);
     if (bound == WEFT_POLL_AGAIN) {
         open_reduction(rounds, rounds->round);
         return;

@@ -30,8 +30,9 @@ typedef struct weft_rounds_rules {
     uint32_t sums; /* counts in an answer, up to WEFT_ROUNDS_SUMS */
     /* Optional. This worker has heard of a new round. */
     void (*opened)(void *plugin);
-    /* At the root, when all have answered. Gives a bound on the GVT, which may be
-     * below the last one, or WEFT_POLL_AGAIN. */
+    /* Optional. At the root, when all have answered. Gives a bound on the GVT, which may be
+     * below the last one, or WEFT_POLL_AGAIN. Without it, polls repeat until the first sum,
+     * of events sent less received, is zero; the bound is then the least time. */
     weft_time (*reduced)(void *plugin, weft_time least, const int64_t *sums);
     /* Optional. This worker has published the round's value. */
     void (*published)(void *plugin);
@@ -56,6 +57,15 @@ typedef struct weft_rounds {
     uint64_t reductions;
     uint64_t sent[WEFT_ROUNDS_TYPES];
 } weft_rounds;
+
+/* For a plugin whose only options are `batch` and `fanout`: they, and its `setup`. */
+typedef struct weft_rounds_settings {
+    int64_t batch; /* events on one worker that call for a round */
+    uint32_t fanout;
+} weft_rounds_settings;
+
+WEFT_EXTERN const weft_option weft_rounds_options[2];
+WEFT_EXTERN void *weft_rounds_setup(weft_setup *setup);
 
 WEFT_EXTERN weft_rounds weft_rounds_new(weft_worker *worker, uint32_t fanout,
                                         const weft_rounds_rules *rules, void *plugin);

@@ -15,16 +15,6 @@ enum {
     TURNS_BETWEEN_ROUNDS = 16
 };
 
-static const weft_option options[] = {
-    {"batch", WEFT_INTEGER, "8192", "1", .help = "events on one worker that call for a round"},
-    {"fanout", WEFT_INTEGER, "4", "1", "4096", .help = "children of each worker in the tree"},
-};
-
-struct settings {
-    int64_t batch;
-    uint32_t fanout;
-};
-
 struct blocking {
     weft_worker *worker;
     int64_t batch;
@@ -62,12 +52,6 @@ static void opened(void *instance)
         stop(self);
 }
 
-static weft_time reduced(void *instance, weft_time least, const int64_t *in_flight)
-{
-    (void)instance;
-    return *in_flight ? WEFT_POLL_AGAIN : least;
-}
-
 static void published(void *instance)
 {
     struct blocking *self = instance;
@@ -78,20 +62,11 @@ static void published(void *instance)
     allow_batch(self);
 }
 
-static const weft_rounds_rules rules = {
-    .sums = 1, .opened = opened, .reduced = reduced, .published = published};
-
-static void *setup(weft_setup *setup)
-{
-    struct settings *settings = weft_setup_alloc(setup, 1, sizeof *settings);
-    settings->batch = weft_get(setup, "batch")->integer;
-    settings->fanout = (uint32_t)weft_get(setup, "fanout")->integer;
-    return settings;
-}
+static const weft_rounds_rules rules = {.sums = 1, .opened = opened, .published = published};
 
 static void *create(weft_worker *worker, void *shared)
 {
-    const struct settings *settings = shared;
+    const weft_rounds_settings *settings = shared;
     struct blocking *self = weft_alloc(worker, sizeof *self);
     *self = (struct blocking){
         .worker = worker,
@@ -156,7 +131,7 @@ static void report(void *instance)
 }
 
 static const weft_gvt blocking = {
-    .setup = setup,
+    .setup = weft_rounds_setup,
     .create = create,
     .send = send,
     .receive = receive,
@@ -168,4 +143,4 @@ static const weft_gvt blocking = {
 
 WEFT_PLUGIN = {WEFT_GVT(blocking), .name = "blocking",
                .summary = "exact: stops every worker until no event is in flight",
-               WEFT_OPTIONS(options)};
+               WEFT_OPTIONS(weft_rounds_options)};

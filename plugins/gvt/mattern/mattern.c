@@ -12,16 +12,6 @@
 #include <weft/gvt.h>
 #include <weft/toolkit/rounds.h>
 
-static const weft_option options[] = {
-    {"batch", WEFT_INTEGER, "8192", "1", .help = "events on one worker that call for a round"},
-    {"fanout", WEFT_INTEGER, "4", "1", "4096", .help = "children of each worker in the tree"},
-};
-
-struct settings {
-    int64_t batch;
-    uint32_t fanout;
-};
-
 struct mattern {
     weft_worker *worker;
     int64_t batch;
@@ -38,25 +28,11 @@ static void opened(void *instance)
     self->executed = 0;
 }
 
-static weft_time reduced(void *instance, weft_time least, const int64_t *in_flight)
-{
-    (void)instance;
-    return *in_flight ? WEFT_POLL_AGAIN : least;
-}
-
-static const weft_rounds_rules rules = {.sums = 1, .opened = opened, .reduced = reduced};
-
-static void *setup(weft_setup *setup)
-{
-    struct settings *settings = weft_setup_alloc(setup, 1, sizeof *settings);
-    settings->batch = weft_get(setup, "batch")->integer;
-    settings->fanout = (uint32_t)weft_get(setup, "fanout")->integer;
-    return settings;
-}
+static const weft_rounds_rules rules = {.sums = 1, .opened = opened};
 
 static void *create(weft_worker *worker, void *shared)
 {
-    const struct settings *settings = shared;
+    const weft_rounds_settings *settings = shared;
     struct mattern *self = weft_alloc(worker, sizeof *self);
     *self = (struct mattern){
         .worker = worker,
@@ -113,7 +89,7 @@ static void report(void *instance)
 }
 
 static const weft_gvt mattern = {
-    .setup = setup,
+    .setup = weft_rounds_setup,
     .create = create,
     .send = send,
     .receive = receive,
@@ -125,4 +101,4 @@ static const weft_gvt mattern = {
 
 WEFT_PLUGIN = {WEFT_GVT(mattern), .name = "mattern",
                .summary = "two colours, and reductions until the old colour's events have arrived",
-               WEFT_OPTIONS(options)};
+               WEFT_OPTIONS(weft_rounds_options)};
