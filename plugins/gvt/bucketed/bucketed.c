@@ -12,13 +12,12 @@
 #include "counts.h"
 #include "held.h"
 #include "offsets.h"
+#include "scale.h"
 #include "sizing.h"
 
 #include <weft/gvt.h>
 #include <weft/toolkit/rounds.h>
 
-/* A tag is the sender's `shift`, then the last bits of the last round that it answered. */
-enum { ROUND_BITS = 2, ROUND_MASK = (1 << ROUND_BITS) - 1 };
 enum {
     OVERFULL_EVENTS = 16 * EVENTS_PER_BUCKET, /* an automatic size is then far too large */
     SPARE_BYTES_PER_HELD = 16
@@ -41,7 +40,6 @@ static const weft_option options[] = {
 
 struct settings {
     uint64_t unit; /* the bucket size, or 1 if that is automatic */
-    uint64_t reciprocal;
     uint64_t cutoff;
     uint32_t fanout;
     bool sizes_itself;
@@ -59,6 +57,7 @@ struct passed {
 struct bucketed {
     struct settings settings;
     weft_worker *worker;
+    struct scale scale;
     uint8_t tag;
     uint64_t cutoff;
     weft_time gvt;
@@ -86,34 +85,17 @@ struct bucketed {
 
 /* ---- Buckets ---- */
 
-static inline unsigned shift_of(uint8_t tag)
-{
-    return tag >> ROUND_BITS;
-}
-
-/* The product with the reciprocal is the quotient, or one less. */
-static inline uint64_t bucket_of(const struct bucketed *self, weft_time time, uint8_t tag)
-{
-    __extension__ typedef unsigned __int128 wide;
-    uint64_t units = (uint64_t)((wide)(uint64_t)time * self->settings.reciprocal >> 64);
-    units += (uint64_t)time - units * self->settings.unit >= self->settings.unit;
-    return units >> shift_of(tag);
-}
-
-static inline weft_time start_of(const struct bucketed *self, uint64_t bucket, uint8_t tag)
-{
-    return (weft_time)((bucket << shift_of(tag)) * self->settings.unit);
-}
-
 static weft_time bucket_size(const struct bucketed *self)
 {
-    return start_of(self, 1, self->tag);
+    return start_of(self->scale, 1, self->tag);
 }
 
 /* The start of the bucket that this time is in. */
 static weft_time edge_below(const struct bucketed *self, weft_time time)
 {
-    return time == WEFT_NEVER ? time : start_of(self, bucket_of(self, time, self->tag), self->tag);
+    return time == WEFT_NEVER
+               ? time
+               : start_of(self->scale, bucket_of(self->scale, time, self->tag), self->tag);
 }
 
 static weft_time counter_width(const struct bucketed *self)
@@ -127,8 +109,8 @@ static weft_time counter_width(const struct bucketed *self)
 /* Both ends go by the sender's tag, so they agree on the bucket while its size changes. */
 static inline void count(struct bucketed *self, const weft_event *event, int64_t net)
 {
-    uint64_t bucket = bucket_of(self, event->time, event->tag);
-    counts_add(&self->counts, bucket, start_of(self, bucket, event->tag), net);
+    uint64_t bucket = bucket_of(self->scale, event->time, event->tag);
+    counts_add(&self->counts, bucket, start_of(self->scale, bucket, event->tag), net);
 }
 
 /* An anti-event is never held. If it destroys its twin, that is the twin's receipt. */
@@ -136,7 +118,8 @@ static uint32_t send_anti(struct bucketed *self, const weft_event *anti, uint64_
 {
     weft_time gvt_then = offsets_gvt_at(&self->offsets, anti->serial, self->gvt);
     self->offsets.antis[offsets_index(offset)]++;
-    mean_buckets_add(&self->offsets.lag, self->gvt_bucket - bucket_of(self, gvt_then, self->tag),
+    mean_buckets_add(&self->offsets.lag,
+                     self->gvt_bucket - bucket_of(self->scale, gvt_then, self->tag),
                      bucket_size(self));
     const weft_event *twin = held_annihilate(&self->held, anti);
     count(self, twin ? twin : anti, twin ? -1 : 1);
@@ -148,11 +131,11 @@ static uint32_t send(void *instance, weft_event *event)
 {
     struct bucketed *self = instance;
     uint8_t tag = event->tag = self->tag;
-    uint64_t bucket = bucket_of(self, event->time, tag);
+    uint64_t bucket = bucket_of(self->scale, event->time, tag);
     uint64_t offset = bucket - self->gvt_bucket;
     if (event->flags & WEFT_EVENT_ANTI)
         return send_anti(self, event, offset);
-    weft_time start = start_of(self, bucket, tag);
+    weft_time start = start_of(self->scale, bucket, tag);
     counts_add(&self->counts, bucket, start, 1);
     offsets_note_event(&self->offsets, offset, event->serial);
     if (offset <= self->cutoff || !held_keep(&self->held, event, start))
@@ -169,8 +152,8 @@ static void receive(void *instance, const weft_event *event)
         count(self, event, -1);
         return;
     }
-    uint64_t bucket = bucket_of(self, event->time, event->tag);
-    counts_postpone(&self->counts, bucket, start_of(self, bucket, event->tag));
+    uint64_t bucket = bucket_of(self->scale, event->time, event->tag);
+    counts_postpone(&self->counts, bucket, start_of(self->scale, bucket, event->tag));
 }
 
 static void rest(void *instance)
@@ -195,7 +178,8 @@ static void take_passed(struct bucketed *self, weft_time least)
     if (!weft_wave_answered(&self->passing))
         return;
     if (self->worker->id == 0) {
-        span_buckets(self, bucket_of(self, self->least_passed, self->tag) - self->gvt_bucket);
+        span_buckets(self,
+                     bucket_of(self->scale, self->least_passed, self->tag) - self->gvt_bucket);
         weft_rounds_want(&self->rounds);
         return;
     }
@@ -259,7 +243,7 @@ static weft_time reduced(void *instance, weft_time least, const int64_t *sums)
 
     self->urgent_rounds += urgent;
     if (gvt != WEFT_NEVER) {
-        uint64_t completed = bucket_of(self, gvt, self->tag) - self->gvt_bucket;
+        uint64_t completed = bucket_of(self->scale, gvt, self->tag) - self->gvt_bucket;
         self->advances += gvt > self->gvt;
         if (gvt > self->gvt)
             mean_buckets_add(&self->advanced, completed, bucket_size(self));
@@ -286,7 +270,7 @@ static void published(void *instance)
     }
     self->gvt = rounds->gvt;
     self->tag = (uint8_t)(rounds->terms[SHIFT] << ROUND_BITS | (self->tag & ROUND_MASK));
-    self->gvt_bucket = bucket_of(self, self->gvt, self->tag);
+    self->gvt_bucket = bucket_of(self->scale, self->gvt, self->tag);
     self->passing.answers = 0;
     self->least_passed = WEFT_NEVER;
     self->has_passed = rounds->terms[RESIDUAL];
@@ -300,11 +284,9 @@ static void *setup(weft_setup *setup)
 {
     const weft_setting *size = weft_get(setup, "bucket_size");
     const weft_setting *throttle = weft_get(setup, "throttle");
-    uint64_t unit = size->word < 0 ? (uint64_t)size->integer : 1;
     struct settings *settings = weft_setup_alloc(setup, 1, sizeof *settings);
     *settings = (struct settings){
-        .unit = unit,
-        .reciprocal = UINT64_MAX / unit,
+        .unit = size->word < 0 ? (uint64_t)size->integer : 1,
         .cutoff = throttle->word < 0 ? (uint64_t)throttle->integer : NO_CUTOFF,
         .fanout = (uint32_t)weft_get(setup, "fanout")->integer,
         .sizes_itself = size->word >= 0,
@@ -321,6 +303,7 @@ static void *create(weft_worker *worker, void *shared)
     *self = (struct bucketed){
         .settings = *settings,
         .worker = worker,
+        .scale = scale_of(settings->unit),
         .cutoff = settings->cutoff,
         .gvt = worker->floor,
         .passing = weft_wave_new(worker, weft_control, settings->fanout),
@@ -331,7 +314,7 @@ static void *create(weft_worker *worker, void *shared)
         .held = {.worker = worker, .earliest = WEFT_NEVER},
         .counts = {.worker = worker},
     };
-    self->gvt_bucket = bucket_of(self, self->gvt, self->tag);
+    self->gvt_bucket = bucket_of(self->scale, self->gvt, self->tag);
     self->rounds.terms[GROUP] = 1;
     return self;
 }
