@@ -74,10 +74,13 @@ static void urgent(void *instance)
 }
 
 /* A callback may not block, so a worker that is shut out tries again in its next step.
- * Acquire and release order the sections. */
+ * Acquire and release order the sections. The relaxed look first keeps those who wait from
+ * writing the line that the holder works in. */
 static bool enter(struct fagvt *self)
 {
-    bool shut_out = atomic_exchange_explicit(&self->board->taken, true, memory_order_acquire);
+    atomic_bool *taken = &self->board->taken;
+    bool shut_out = atomic_load_explicit(taken, memory_order_relaxed) ||
+                    atomic_exchange_explicit(taken, true, memory_order_acquire);
     self->contended += shut_out;
     return !shut_out;
 }
