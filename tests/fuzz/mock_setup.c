@@ -5,13 +5,21 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)(start), (void)(size))
+#define ASAN_UNPOISON_MEMORY_REGION ASAN_POISON_MEMORY_REGION
+#endif
+
 static const size_t memory_limit = (size_t)256 << 20;
 
-/* Comes before each allocation, which has no room to spare, so that ASan sees an overrun. */
+/* Comes before each allocation. Any room to spare is poisoned, so that ASan sees an overrun. */
 struct mock_block {
     _Alignas(16) struct mock_block *next;
     struct mock_block **back; /* what points to this block */
     size_t size;
+    size_t used;
 };
 
 static struct mock_setup *mock_of(weft_setup *view)
@@ -58,7 +66,7 @@ static void *allocate(struct mock_setup *mock, size_t count, size_t size)
     struct mock_block *block = calloc(1, sizeof *block + count * size);
     if (!block)
         abort();
-    *block = (struct mock_block){mock->blocks, &mock->blocks, count * size};
+    *block = (struct mock_block){mock->blocks, &mock->blocks, count * size, count * size};
     if (block->next)
         block->next->back = &block->next;
     mock->blocks = block;
@@ -66,15 +74,32 @@ static void *allocate(struct mock_setup *mock, size_t count, size_t size)
     return block + 1;
 }
 
+static void *use(struct mock_block *block, size_t bytes)
+{
+    char *memory = (char *)(block + 1);
+    if (bytes > block->used)
+        ASAN_UNPOISON_MEMORY_REGION(memory + block->used, bytes - block->used);
+    else
+        ASAN_POISON_MEMORY_REGION(memory + bytes, block->used - bytes);
+    block->used = bytes;
+    return memory;
+}
+
+/* As in the kernel, growing by one item at a time takes linear time. */
 static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
 {
-    void *fresh = count ? allocate(mock_of(view), count, size) : NULL;
-    if (memory) {
-        struct mock_block *old = (struct mock_block *)memory - 1;
-        if (fresh)
-            memcpy(fresh, memory, old->size < count * size ? old->size : count * size);
-        release(mock_of(view), old);
+    if (!memory)
+        return count ? allocate(mock_of(view), count, size) : NULL;
+    struct mock_block *old = (struct mock_block *)memory - 1;
+    size_t bytes = count * size;
+    if (count && bytes >= old->used && bytes <= old->size)
+        return use(old, bytes);
+    void *fresh = count ? allocate(mock_of(view), count + count / 2, size) : NULL;
+    if (fresh) {
+        memcpy(fresh, memory, old->used < bytes ? old->used : bytes);
+        use((struct mock_block *)fresh - 1, bytes);
     }
+    release(mock_of(view), old);
     return fresh;
 }
 

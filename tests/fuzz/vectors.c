@@ -1,7 +1,7 @@
 /* Fuzzes the fpga model's vector reader, and the numbers of the toolkit's text reader. The
  * first byte is the number of inputs.
  *
- * Links: plugins/models/fpga/vectors.c plugins/models/fpga/circuit.c toolkit/text.c
+ * Links: plugins/models/fpga/vectors.c toolkit/text.c
  * Links: tests/fuzz/mock_setup.c kernel/config/text.c kernel/error.c
  */
 #include "plugins/models/fpga/vectors.h"

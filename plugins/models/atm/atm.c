@@ -38,15 +38,10 @@ static const weft_option options[] = {
     {"service_time", WEFT_TIME, "10us", .max = "1s", .help = "a server's time for one request"},
 };
 
-static int64_t integer(weft_setup *setup, const char *option)
-{
-    return weft_get(setup, option)->integer;
-}
-
 static void read_switch(weft_setup *setup, struct atm *atm)
 {
-    atm->ports = (uint32_t)integer(setup, "ports");
-    atm->boards = (uint32_t)integer(setup, "boards");
+    atm->ports = (uint32_t)weft_get(setup, "ports")->integer;
+    atm->boards = (uint32_t)weft_get(setup, "boards")->integer;
     if (atm->boards > atm->ports)
         atm->boards = atm->ports;
     atm->roles = atm->traffic == IP ? ROLES : SWITCH_ROLES;
@@ -68,14 +63,14 @@ static void read_switch(weft_setup *setup, struct atm *atm)
 
 static void read_networks(weft_setup *setup, struct atm *atm)
 {
-    atm->request_bytes = integer(setup, "request_bytes");
-    atm->reply_bytes = integer(setup, "reply_bytes");
+    atm->request_bytes = weft_get(setup, "request_bytes")->integer;
+    atm->reply_bytes = weft_get(setup, "reply_bytes")->integer;
     atm->reply_sizes = (enum reply_sizes)weft_get(setup, "reply_sizes")->word;
-    atm->mtu = integer(setup, "mtu");
-    atm->router_buffer = integer(setup, "router_buffer");
-    atm->line_delay = integer(setup, "line_delay");
-    atm->network_delay = integer(setup, "network_delay");
-    atm->service_time = integer(setup, "service_time");
+    atm->mtu = weft_get(setup, "mtu")->integer;
+    atm->router_buffer = weft_get(setup, "router_buffer")->integer;
+    atm->line_delay = weft_get(setup, "line_delay")->integer;
+    atm->network_delay = weft_get(setup, "network_delay")->integer;
+    atm->service_time = weft_get(setup, "service_time")->integer;
     if (atm->request_bytes > atm->mtu)
         weft_refuse(setup, "a request is one packet, but request_bytes is %lld and mtu is %lld",
                     (long long)atm->request_bytes, (long long)atm->mtu);
@@ -130,7 +125,7 @@ static const void *setup(weft_setup *setup)
     *atm = (struct atm){
         .traffic = (enum traffic)weft_get(setup, "traffic")->word,
         .load = weft_get(setup, "load")->real,
-        .warmup = integer(setup, "warmup"),
+        .warmup = weft_get(setup, "warmup")->integer,
         .duration = duration->present ? duration->integer : WEFT_TIME_MAX,
     };
     if (atm->warmup >= atm->duration)

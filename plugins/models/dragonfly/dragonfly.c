@@ -42,16 +42,11 @@ static const weft_option options[] = {
     {"global_buffer", WEFT_INTEGER, "128", "1", "65536", .help = "the same for a global link"},
 };
 
-static int64_t integer(weft_setup *setup, const char *option)
-{
-    return weft_get(setup, option)->integer;
-}
-
 static bool read_topology(weft_setup *setup, struct dragonfly *net)
 {
-    net->seats = (uint32_t)integer(setup, "terminals_per_router");
-    net->ranks = (uint32_t)integer(setup, "routers_per_group");
-    net->global_links = (uint32_t)integer(setup, "global_links");
+    net->seats = (uint32_t)weft_get(setup, "terminals_per_router")->integer;
+    net->ranks = (uint32_t)weft_get(setup, "routers_per_group")->integer;
+    net->global_links = (uint32_t)weft_get(setup, "global_links")->integer;
     net->first_global = net->seats + net->ranks;
     uint32_t exits = net->ranks * net->global_links;
     const weft_setting *groups = weft_get(setup, "groups");
@@ -83,18 +78,19 @@ static void read_links(weft_setup *setup, struct dragonfly *net)
     for (int i = 0; i < LINK_CLASSES; i++) {
         const weft_setting *own = weft_get(setup, names[i].bandwidth);
         double bits_per_ns = (own->present ? own : weft_get(setup, "bandwidth"))->real;
-        double ticks = (double)(8 * integer(setup, "packet_bytes") * TICKS_PER_NS) / bits_per_ns;
+        double ticks =
+            (double)(8 * weft_get(setup, "packet_bytes")->integer * TICKS_PER_NS) / bits_per_ns;
         net->links[i] = (struct link){
-            .latency = integer(setup, names[i].latency),
+            .latency = weft_get(setup, names[i].latency)->integer,
             .packet_time = (weft_time)(ticks + 1.0 / 2),
-            .buffer = (uint32_t)integer(setup, names[i].buffer),
+            .buffer = (uint32_t)weft_get(setup, names[i].buffer)->integer,
         };
         net->least_packet_time = weft_time_min(net->least_packet_time, net->links[i].packet_time);
     }
     /* Behind a slow link, a head waits until no faster link could run out of the packet. */
     for (struct link *link = net->links; link < net->links + LINK_CLASSES; link++)
-        link->head_delay = link->latency + integer(setup, "router_delay") + link->packet_time -
-                           net->least_packet_time;
+        link->head_delay = link->latency + weft_get(setup, "router_delay")->integer +
+                           link->packet_time - net->least_packet_time;
 }
 
 static void read_pattern(weft_setup *setup, struct dragonfly *net)
@@ -121,7 +117,7 @@ static void read_injection(weft_setup *setup, struct dragonfly *net)
     net->packet_gap = load > 0 ? (double)net->links[TERMINAL].packet_time / load : 0;
     if (!packets->present) {
         net->packets = load > 0 ? INT64_MAX : 0;
-        net->inject_time = net->measure_end = integer(setup, "inject_time");
+        net->inject_time = net->measure_end = weft_get(setup, "inject_time")->integer;
         return;
     }
     double expected_time = (double)packets->integer * net->packet_gap;
@@ -180,7 +176,7 @@ static const void *setup(weft_setup *setup)
     read_injection(setup, net);
     read_warmup(setup, net);
     net->routing = (enum routing)weft_get(setup, "routing")->word;
-    net->ugal_bias = integer(setup, "ugal_bias");
+    net->ugal_bias = weft_get(setup, "ugal_bias")->integer;
     if (net->routing != MINIMAL && net->groups == 2)
         weft_warn(setup, "two groups have no third to go by, so routing between them is minimal");
     net->results = declare_results(setup);

@@ -19,7 +19,8 @@ static uint32_t symbol_for(struct blif *blif, const char *name)
     if (symbol != NONE)
         return symbol;
     weft_setup *setup = blif->text.setup;
-    blif->symbols = grown(setup, blif->symbols, blif->symbol_count, sizeof *blif->symbols);
+    blif->symbols =
+        weft_setup_resize(setup, blif->symbols, blif->symbol_count + 1, sizeof *blif->symbols);
     blif->symbols[blif->symbol_count] = (struct symbol){.name = name, .line = blif->text.line};
     names_add(setup, &blif->names, blif->model_count - 1, name, blif->symbol_count);
     current_model(blif)->symbols++;
@@ -39,8 +40,8 @@ bool blif_drive(struct blif *blif, uint32_t symbol, uint32_t line)
 
 static void add_statement(struct blif *blif, enum statement_type type, struct cell cell)
 {
-    blif->statements =
-        grown(blif->text.setup, blif->statements, blif->statement_count, sizeof *blif->statements);
+    blif->statements = weft_setup_resize(blif->text.setup, blif->statements,
+                                         blif->statement_count + 1, sizeof *blif->statements);
     cell.line = blif->text.line;
     blif->statements[blif->statement_count++] =
         (struct statement){.type = type, .first_operand = blif->operand_count, .cell = cell};
@@ -51,8 +52,8 @@ static void add_statement(struct blif *blif, enum statement_type type, struct ce
 static uint32_t add_operand(struct blif *blif, const char *formal, const char *name)
 {
     uint32_t symbol = name ? symbol_for(blif, name) : NONE;
-    blif->operands =
-        grown(blif->text.setup, blif->operands, blif->operand_count, sizeof *blif->operands);
+    blif->operands = weft_setup_resize(blif->text.setup, blif->operands, blif->operand_count + 1,
+                                       sizeof *blif->operands);
     blif->operands[blif->operand_count++] = (struct operand){.formal = formal, .symbol = symbol};
     current_statement(blif)->operands++;
     return symbol;
@@ -68,7 +69,8 @@ static void begin_model(struct blif *blif, const char *name)
     else
         weft_text_refuse(&blif->text, "the model \"%.80s\" is defined on line %u too", name,
                          blif->models[twin].line);
-    blif->models = grown(setup, blif->models, blif->model_count, sizeof *blif->models);
+    blif->models =
+        weft_setup_resize(setup, blif->models, blif->model_count + 1, sizeof *blif->models);
     blif->models[blif->model_count++] = (struct model){.name = name,
                                                        .line = blif->text.line,
                                                        .first_symbol = blif->symbol_count,

@@ -1,14 +1,9 @@
 #include "circuit.h"
 
-void *grown(weft_setup *setup, void *array, size_t count, size_t size)
-{
-    /* The spare item lets the cell after the last one end that one's wires. */
-    return count & (count - 1) ? array : weft_setup_resize(setup, array, 2 * count + 2, size);
-}
-
 uint32_t circuit_add_cell(weft_setup *setup, struct circuit *circuit, struct cell cell)
 {
-    circuit->cells = grown(setup, circuit->cells, circuit->cell_count, sizeof cell);
+    /* A spare cell after the last one ends that one's wires. */
+    circuit->cells = weft_setup_resize(setup, circuit->cells, circuit->cell_count + 2, sizeof cell);
     cell.first_pin = circuit->pin_count;
     cell.pins = 0;
     circuit->cells[circuit->cell_count] = cell;
@@ -17,21 +12,22 @@ uint32_t circuit_add_cell(weft_setup *setup, struct circuit *circuit, struct cel
 
 void circuit_add_pin(weft_setup *setup, struct circuit *circuit, struct pin pin)
 {
-    circuit->pins = grown(setup, circuit->pins, circuit->pin_count, sizeof pin);
+    circuit->pins = weft_setup_resize(setup, circuit->pins, circuit->pin_count + 1, sizeof pin);
     circuit->pins[circuit->pin_count++] = pin;
     circuit->cells[circuit->cell_count - 1].pins++;
 }
 
 uint32_t circuit_add_net(weft_setup *setup, struct circuit *circuit, struct net net)
 {
-    circuit->nets = grown(setup, circuit->nets, circuit->net_count, sizeof net);
+    circuit->nets = weft_setup_resize(setup, circuit->nets, circuit->net_count + 1, sizeof net);
     circuit->nets[circuit->net_count] = net;
     return circuit->net_count++;
 }
 
 uint32_t circuit_add_scope(weft_setup *setup, struct circuit *circuit, struct scope scope)
 {
-    circuit->scopes = grown(setup, circuit->scopes, circuit->scope_count, sizeof scope);
+    circuit->scopes =
+        weft_setup_resize(setup, circuit->scopes, circuit->scope_count + 1, sizeof scope);
     circuit->scopes[circuit->scope_count] = scope;
     return circuit->scope_count++;
 }

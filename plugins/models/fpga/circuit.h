@@ -85,9 +85,6 @@ struct circuit {
     bool two_phase; /* something depends on a clock's level or its falling edge */
 };
 
-/* Makes room for item `count` of an array that gains one item at a time. */
-void *grown(weft_setup *setup, void *array, size_t count, size_t size);
-
 /* Each gives the new item's index. A pin belongs to the newest cell. */
 uint32_t circuit_add_cell(weft_setup *setup, struct circuit *circuit, struct cell cell);
 uint32_t circuit_add_net(weft_setup *setup, struct circuit *circuit, struct net net);

@@ -1,11 +1,9 @@
 #include "cover.h"
 
-#include "circuit.h"
-
 static void add_words(weft_setup *setup, struct cover_reader *reader, size_t count)
 {
-    while (count--)
-        reader->words = grown(setup, reader->words, reader->word_count++, sizeof(uint64_t));
+    reader->word_count += count;
+    reader->words = weft_setup_resize(setup, reader->words, reader->word_count, sizeof(uint64_t));
 }
 
 void cover_begin(weft_setup *setup, struct cover_reader *reader, uint32_t pins)

@@ -110,7 +110,7 @@ static bool measure(struct blif *blif, struct extent *extents, uint32_t index, u
 static uint32_t add_net(struct expansion *job, const char *name, uint32_t scope, uint32_t line)
 {
     uint32_t net = circuit_add_net(job->setup, job->circuit, (struct net){name, scope, NONE});
-    job->net_line = grown(job->setup, job->net_line, net, sizeof *job->net_line);
+    job->net_line = weft_setup_resize(job->setup, job->net_line, net + 1, sizeof *job->net_line);
     job->net_line[net] = line;
     return net;
 }

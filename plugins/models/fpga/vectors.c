@@ -1,7 +1,5 @@
 #include "vectors.h"
 
-#include "circuit.h"
-
 #include <weft/toolkit/text.h>
 
 static void read_vector(weft_text *text, struct vectors *vectors)
@@ -13,7 +11,8 @@ static void read_vector(weft_text *text, struct vectors *vectors)
             weft_text_refuse(text, "a vector holds only 0 and 1, not \"%.80s\"", word);
         for (; *word; word++, at++) {
             if (at % 64 == 0)
-                vectors->bits = grown(text->setup, vectors->bits, at / 64, sizeof(uint64_t));
+                vectors->bits =
+                    weft_setup_resize(text->setup, vectors->bits, at / 64 + 1, sizeof(uint64_t));
             vectors->bits[at / 64] |= (uint64_t)(*word == '1') << at % 64;
         }
     }

@@ -2,10 +2,7 @@
 
 void demand_add(weft_setup *setup, struct demand *demand, struct pair pair)
 {
-    if (demand->pair_count == demand->pair_room) {
-        demand->pair_room += demand->pair_room / 2 + 64;
-        demand->pairs = weft_setup_resize(setup, demand->pairs, demand->pair_room, sizeof pair);
-    }
+    demand->pairs = weft_setup_resize(setup, demand->pairs, demand->pair_count + 1, sizeof pair);
     demand->pairs[demand->pair_count++] = pair;
 }
 
@@ -71,7 +68,7 @@ static void index_origins(struct demand *demand)
         pair.cars = origin->cars += pair.cars;
         demand->pairs[kept++] = pair;
     }
-    demand->pair_count = demand->pair_room = kept;
+    demand->pair_count = kept;
 }
 
 bool demand_round(weft_setup *setup, struct demand *demand, uint32_t nodes, double scale)
@@ -86,7 +83,8 @@ bool demand_round(weft_setup *setup, struct demand *demand, uint32_t nodes, doub
     round_pairs(demand, scale, &rng);
     demand->origins = weft_setup_alloc(setup, nodes, sizeof *demand->origins);
     index_origins(demand);
-    demand->pairs = weft_setup_resize(setup, demand->pairs, demand->pair_room, sizeof(struct pair));
+    demand->pairs =
+        weft_setup_resize(setup, demand->pairs, demand->pair_count, sizeof(struct pair));
     for (struct origin *origin = demand->origins; origin < demand->origins + nodes; origin++) {
         origin->stride = golden_stride(origin->cars);
         origin->offset = (uint32_t)weft_below(&rng, origin->cars);

@@ -30,7 +30,6 @@ struct origin {
 struct demand {
     struct pair *pairs; /* those of one origin lie together */
     uint32_t pair_count;
-    uint32_t pair_room;
     struct origin *origins; /* one for each node */
     int64_t cars;
 };

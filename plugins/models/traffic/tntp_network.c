@@ -9,7 +9,6 @@ enum { NEEDED_COLUMNS = 5 };
 struct reader {
     struct tntp file;
     struct network *network;
-    uint32_t road_room;
     double ticks_per_time; /* what a 1 in each column means */
     double hourly_per_capacity;
     bool congestion;
@@ -113,11 +112,8 @@ static void read_row(struct reader *reader)
     if (!reader->first_high_line &&
         (road.from > reader->file.nodes || road.to > reader->file.nodes))
         reader->first_high_line = text->line;
-    if (network->road_count == reader->road_room) {
-        reader->road_room += reader->road_room / 2 + 64;
-        network->roads =
-            weft_setup_resize(text->setup, network->roads, reader->road_room, sizeof road);
-    }
+    network->roads =
+        weft_setup_resize(text->setup, network->roads, network->road_count + 1, sizeof road);
     network->roads[network->road_count++] = road;
 }
 
