@@ -68,9 +68,27 @@ START_TEST(a_model_resumes_under_another_algorithm)
 }
 END_TEST
 
+/* The kernel calls `prefetch` where a worker's records and links pass 1 MiB. These have 2 to
+ * 8 MiB in all, so it does with one worker or two, and does not with eight. */
+static const char *const large_runs[] = {
+    "model=traffic traffic.width=96 traffic.height=96 traffic.cars=6000 traffic.period=10s "
+    "traffic.pattern=route end_time=300",
+    "model=fpga fpga.side=116 fpga.cycles=1 fpga.vcd=out.vcd",
+};
+
+START_TEST(prefetching_changes_no_answer)
+{
+    const weft_value *expected = run("%s sync=sequential", large_runs[_i]);
+    ck_assert_int_gt(integer_at(expected, "events.committed"), 30000);
+    assert_same_answer(expected, run("%s sync=timewarp workers=2", large_runs[_i]));
+    assert_same_answer(expected, run("%s sync=ctw workers=8", large_runs[_i]));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_model_has_one_answer_under_every_algorithm, 0, MODELS);
     tcase_add_loop_test(tests, a_model_resumes_under_another_algorithm, 0, MODELS);
+    tcase_add_loop_test(tests, prefetching_changes_no_answer, 0, COUNT(large_runs));
     add_mpi_tests(tests);
 }

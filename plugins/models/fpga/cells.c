@@ -294,7 +294,7 @@ void cell_prefetch(const void *shared, const weft_event *event)
 {
     const struct circuit *circuit = &((const struct fpga *)shared)->circuit;
     weft_prefetch(&circuit->wires[circuit->cells[event->target].first_wire],
-                  3 * sizeof(struct wire));
+                  FEW_WIRES * sizeof(struct wire));
 }
 
 void cell_event(weft_lp *lp, void *state, const weft_event *event)

@@ -44,7 +44,8 @@ void circuit_wire(weft_setup *setup, struct circuit *circuit)
     for (uint32_t id = 0; id < circuit->cell_count; id++)
         cells[id + 1].first_wire += cells[id].first_wire;
     if (!circuit->wires)
-        circuit->wires = weft_setup_alloc(setup, circuit->pin_count, sizeof *circuit->wires);
+        circuit->wires =
+            weft_setup_alloc(setup, circuit->pin_count + FEW_WIRES, sizeof *circuit->wires);
     for (uint32_t id = circuit->cell_count; id--;)
         for (uint32_t pin = cells[id].pins; pin--;) {
             struct pin from = pins_of(circuit, &cells[id])[pin];

@@ -19,6 +19,7 @@ enum cell_type {
 
 enum { DATA_PIN, CONTROL_PIN };
 enum { POSITIONS = 65536 };
+enum { FEW_WIRES = 3 }; /* so many are prefetched from any cell's first, the last cell's too */
 
 struct cell {
     union {
