@@ -103,6 +103,18 @@ START_TEST(what_cannot_run_is_refused_and_errors_reach_the_first_process)
 }
 END_TEST
 
+START_TEST(a_sender_is_congested_until_its_slow_receiver_has_caught_up)
+{
+    struct outcome outcome =
+        shell("%s -np 2 '%s'/tests/mpi_driver --flood '%s'/plugins/.libs/mpi.so", mpirun(false),
+              build_dir, build_dir);
+    ck_assert_msg(outcome.status == 0, "status %d: %.2000s", outcome.status, outcome.err);
+    ck_assert_str_eq(outcome.out, "after one message: clear\n"
+                                  "while none is taken: congested\n"
+                                  "once all are taken: clear\n");
+}
+END_TEST
+
 static const char *const second_process[][2] = {
     {"--set phold.lsp=1", "unknown key \"phold.lsp\""},
     {"--set seed=2", "process 1 differs from process 0 in its settings"},
@@ -157,6 +169,7 @@ void add_mpi_tests(TCase *tests)
     tcase_add_loop_test(tests, every_model_gives_the_sequential_digest, 0, COUNT(layouts));
     tcase_add_test(tests, a_checkpoint_moves_between_threads_and_processes);
     tcase_add_test(tests, what_cannot_run_is_refused_and_errors_reach_the_first_process);
+    tcase_add_test(tests, a_sender_is_congested_until_its_slow_receiver_has_caught_up);
     tcase_add_loop_test(tests, bad_input_in_one_process_ends_all_with_one_message, 0,
                         COUNT(second_process));
     tcase_add_loop_test(tests, a_signal_to_one_process_ends_the_job_and_the_checkpoint_resumes, 0,

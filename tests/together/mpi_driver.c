@@ -1,5 +1,8 @@
 /* Runs one simulation for each line of a file of settings, and prints each one's digest or
- * error. One launch then serves many runs, as it would in a program that embeds Weft. */
+ * error. One launch then serves many runs, as it would in a program that embeds Weft.
+ * With "--flood PLUGIN", see flood.h. */
+#include "flood.h"
+
 #include <stdio.h>
 #include <weft/weft.h>
 
@@ -26,6 +29,8 @@ static void run_line(char *line)
 
 int main(int count, char **words)
 {
+    if (count == 3 && strcmp(words[1], "--flood") == 0)
+        return flood(words[2]);
     FILE *file = count == 2 ? fopen(words[1], "r") : NULL;
     if (!file)
         return 2;
