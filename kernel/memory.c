@@ -65,7 +65,7 @@ static void take_from_budget(struct pool *pool, size_t bytes)
 void pool_charge(struct pool *pool, int64_t bytes)
 {
     pool->owed += bytes;
-    if (pool->owed > LUMP)
+    if (bytes > 0 && pool->owed > LUMP)
         take_from_budget(pool, (size_t)pool->owed);
     else if (pool->owed < -LUMP)
         budget_return(pool->budget, (size_t)-pool->owed);

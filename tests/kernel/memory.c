@@ -57,6 +57,7 @@ static const char *const too_large[] = {
     "model=phold phold.lps=10 phold.events_per_lp=1000000 end_time=1",
     "model=probe probe.act=hog",
     "model=probe probe.act=flood",
+    "model=burden burden.kind=burst burden.lps=3000",
 };
 
 START_TEST(a_model_that_does_not_fit_gets_a_clear_error)

@@ -7,20 +7,25 @@ enum burden {
     STREAM,  /* LP 1 pours large events into LP 0 */
     GROW,    /* all blocks grow together */
     GARBAGE, /* run too early, an event asks for absurd sizes */
+    BURST,   /* half the LPs start by sending the last a small event and a large one */
     GAP      /* LP 0 is busy after a long silence, and LP 1 has one far event */
 };
 
 static const weft_option options[] = {
-    {"kind", WEFT_CHOICE, "churn", .words = "churn|stream|grow|garbage|gap", .help = "the strain"},
+    {"kind", WEFT_CHOICE, "churn", .words = "churn|stream|grow|garbage|burst|gap",
+     .help = "the strain"},
     {"lps", WEFT_INTEGER, "2", "2", .help = "how many LPs there are"},
 };
+
+static const char large[60000];
 
 static const void *setup(weft_setup *setup)
 {
     int *kind = weft_setup_alloc(setup, 1, sizeof *kind);
     *kind = weft_get(setup, "kind")->word;
     weft_set_lps(setup, (uint64_t)weft_get(setup, "lps")->integer);
-    weft_add_link(setup, 1, 0, 1);
+    if (*kind != BURST)
+        weft_add_link(setup, 1, 0, 1);
     return kind;
 }
 
@@ -28,6 +33,8 @@ static void init(weft_lp *lp, void *state)
 {
     (void)state;
     int kind = *(const int *)lp->shared;
+    for (size_t i = 0; kind == BURST && lp->id < lp->lps / 2 && i < 2; i++)
+        weft_send(lp, lp->lps - 1, 1, 1, large, i * sizeof large);
     weft_time first = kind == GARBAGE && lp->id == 0 ? 5 : 1;
     weft_send(lp, lp->id, kind == GAP ? (1 + 4 * lp->id) * 1000000000000 : first, 0, NULL, 0);
 }
@@ -47,7 +54,6 @@ static void need_block_from_lp_1(weft_lp *lp, weft_block *block, const weft_even
 
 static void event(weft_lp *lp, void *state, const weft_event *event)
 {
-    static const char large[60000];
     int kind = *(const int *)lp->shared;
     weft_block *block = state;
     if (kind == CHURN || kind == GROW) {
