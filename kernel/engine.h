@@ -82,6 +82,7 @@ struct worker {
     void *gvt;
     bool has_sync;
     bool has_gvt;
+    bool has_reported; /* its plugins hear nothing more */
     bool has_stores;
     bool outgrows_cache;
     void *zeroes; /* see blocks.c */
@@ -132,6 +133,7 @@ struct engine {
     /* Fixed once the workers exist. */
     const struct plan *plan;
     struct run_hooks *hooks;
+    pthread_t caller;
     const weft_model *model;
     const weft_sync *sync;
     const weft_gvt *gvt; /* NULL if there is none */
@@ -197,6 +199,12 @@ static inline bool is_local(const struct engine *engine, uint32_t worker)
 static inline struct worker *local_worker(const struct engine *engine, uint32_t worker)
 {
     return &engine->workers[worker - engine->first_worker];
+}
+
+/* The name of the plugin that answers for the floor. */
+static inline const char *floor_publisher(const struct engine *engine)
+{
+    return (engine->gvt ? engine->plan->gvt : engine->plan->sync)->descriptor.name;
 }
 
 /* Ticks in the model's unit. */

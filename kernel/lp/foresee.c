@@ -33,6 +33,8 @@ static bool has_details(const struct worker *worker)
 
 static inline void foresee_details(const struct worker *worker, const weft_event *event)
 {
+    if (!weft_owns(&worker->view, event->target))
+        return;
     const struct engine *engine = worker->engine;
     const weft_record *record = weft_record_of(&worker->view, event->target);
     size_t bytes = weft_record_bytes(record);

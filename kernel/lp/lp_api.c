@@ -9,6 +9,9 @@
 
 enum { MESSAGE_BYTES = 1024, SMALL_PAYLOAD = 64 };
 
+_Static_assert(sizeof(weft_event) + WEFT_MAX_PAYLOAD + sizeof(weft_timer) == WEFT_MAX_EVENT_BYTES,
+               "a timer with the largest payload");
+
 void describe_event(const struct worker *worker, char *text, size_t size)
 {
     const weft_event *event = worker->event;

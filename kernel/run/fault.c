@@ -18,7 +18,8 @@ bool describe_fault(const struct run_hooks *hooks, char *text, size_t size)
         snprintf(text, size, "plugin %s, on worker %u, with the GVT at %.15g %s",
                  worker->inside->descriptor.name, worker->view.id,
                  in_units(engine, worker->view.floor), engine->model->unit);
-    } else if (engine && !worker && engine->inside) {
+    } else if (engine && !worker && pthread_equal(engine->caller, pthread_self()) &&
+               engine->inside) {
         snprintf(text, size, "plugin %s, %s", engine->inside->descriptor.name,
                  engine->finished ? "in summarize" : "in its set-up");
     } else {

@@ -238,6 +238,7 @@ weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_valu
     struct engine engine = {
         .plan = plan,
         .hooks = hooks,
+        .caller = pthread_self(),
         .resumed = hooks->resumed,
         .model = &plan->model->model,
         .sync = &plan->sync->sync,

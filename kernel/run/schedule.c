@@ -180,11 +180,6 @@ static weft_time true_gvt(const struct schedule *schedule)
     return weft_time_min(heap_least(&schedule->left), least_local_time(schedule->engine));
 }
 
-static const char *publisher(const struct engine *engine)
-{
-    return (engine->gvt ? engine->plan->gvt : engine->plan->sync)->descriptor.name;
-}
-
 void schedule_check_floor(struct schedule *schedule, struct worker *worker)
 {
     if (!schedule->running || worker->published <= schedule->verified)
@@ -197,7 +192,7 @@ void schedule_check_floor(struct schedule *schedule, struct worker *worker)
         escape_with(&worker->escape,
                     "%s published a GVT of %" PRId64 " ticks on worker %u, above the true one, "
                     "%" PRId64 ", which is the time of an event that is %s",
-                    publisher(schedule->engine), worker->published, worker->view.id,
+                    floor_publisher(schedule->engine), worker->published, worker->view.id,
                     schedule->verified,
                     schedule->verified == heap_least(&schedule->left) ? "in transit" : "pending");
 }
@@ -219,7 +214,7 @@ static void check_progress(struct schedule *schedule, struct worker *worker, boo
             "progress stopped: for %.3g s of virtual time no new event ran and %s published "
             "nothing higher; worker %u has a GVT of %" PRId64
             " ticks, and the true one is %" PRId64,
-            (double)patience / SECOND, publisher(schedule->engine), worker->view.id,
+            (double)patience / SECOND, floor_publisher(schedule->engine), worker->view.id,
             worker->published, true_gvt(schedule));
 }
 

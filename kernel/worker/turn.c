@@ -33,8 +33,7 @@ void take_event(struct worker *worker, const weft_event *event)
     if (event->time < worker->view.floor)
         escape_with(&worker->escape,
                     "%s: an event for LP %u at %" PRId64 " ticks arrived below the GVT, %" PRId64,
-                    (engine->gvt ? engine->plan->gvt : engine->plan->sync)->descriptor.name,
-                    event->target, event->time, worker->view.floor);
+                    floor_publisher(engine), event->target, event->time, worker->view.floor);
     sync->receive(worker->sync, event);
     worker->pace.idle_urge_at = 0;
     if (engine->schedule)
@@ -50,11 +49,11 @@ static void take_note(struct worker *worker, uint32_t from, const weft_event *no
     const struct engine *engine = worker->engine;
     if (note->tag == NOTE_MARKER) {
         worker->inside = engine->plan->sync;
-        if (engine->sync->marker)
+        if (engine->sync->marker && !worker->has_reported)
             engine->sync->marker(worker->sync, from, weft_payload(note), note->size);
     } else if (note->tag == NOTE_CONTROL) {
         worker->inside = engine->plan->gvt;
-        if (engine->gvt && engine->gvt->message)
+        if (engine->gvt && engine->gvt->message && !worker->has_reported)
             engine->gvt->message(worker->gvt, from, weft_payload(note), note->size);
     } else {
         worker->inside = NULL;

@@ -10,6 +10,8 @@
 #include "kernel/worker/services.h"
 #include "kernel/worker/turn.h"
 
+#include <inttypes.h>
+
 /* Sorts this process's LPs by worker. */
 static void share_out_lps(struct engine *engine)
 {
@@ -125,7 +127,8 @@ void worker_init(struct worker *worker)
 void worker_settle(struct worker *worker)
 {
     take_arrivals(worker);
-    note_local_time(worker);
+    if (!worker->has_reported)
+        note_local_time(worker);
 }
 
 void worker_rest(struct worker *worker)
@@ -144,6 +147,12 @@ void worker_rest(struct worker *worker)
 
 void worker_count(struct worker *worker)
 {
+    const struct engine *engine = worker->engine;
+    weft_time earliest = note_local_time(worker);
+    if (earliest < engine->horizon)
+        escape_with(&worker->escape,
+                    "%s let the run come to rest with an event at %" PRId64 " ticks still to run",
+                    floor_publisher(engine), earliest);
     worker->census = (struct census){0};
     pending_survey(worker);
     for (uint32_t i = 0; i < worker->lp_count; i++)
@@ -168,6 +177,7 @@ void worker_finish(struct worker *worker)
     worker->inside = engine->plan->gvt;
     if (engine->gvt && engine->gvt->report)
         engine->gvt->report(worker->gvt);
+    worker->has_reported = true;
     ledger_farewell(worker, digest);
     ledger_pulse(worker, WEFT_NEVER);
 }
