@@ -33,6 +33,8 @@ static int dispatch(struct args *args, char *const *words)
         print_help(stderr);
         return WEFT_BAD_INPUT;
     }
+    if (strcmp(*words, "help") == 0 && words[1])
+        return dispatch(args, (char *const[]){words[1], "--help", NULL});
     if (strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0 || strcmp(*words, "help") == 0)
         return print_help(stdout);
     if (strcmp(*words, "--version") == 0)

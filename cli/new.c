@@ -35,8 +35,17 @@ static const struct kind {
     {0},
 };
 
+/* Installing the new plugin would replace that one. */
+static bool is_a_plugin(const char *name)
+{
+    weft_sim *sim = weft_new();
+    bool found = sim && weft_plugins(sim, name);
+    weft_free(sim);
+    return found;
+}
+
 /* The name is also that of the plugin's group in a config. */
-static const char *fault_of(const char *name, const struct kind *kind)
+static const char *fault_of(const char *name)
 {
     static const char taken[] = " model sync gvt partition transport workers max_threads end_time "
                                 "seed pin memory_limit discard_output trace plugin_path checkpoint "
@@ -46,9 +55,9 @@ static const char *fault_of(const char *name, const struct kind *kind)
         return "it takes up to 64 lower-case letters, digits, _ and -, and starts with a letter";
     char word[LONGEST_NAME + 3];
     snprintf(word, sizeof word, " %s ", name);
-    if (strstr(taken, word) || (kind != kinds && strcmp(name, "phold") == 0))
+    if (strstr(taken, word))
         return "that word has a meaning in its config already";
-    return NULL;
+    return is_a_plugin(name) ? "`weft plugins` lists one of that name already" : NULL;
 }
 
 /* The folder of weft.pc lies beside the library; in a build tree, it is the tree. It is
@@ -127,7 +136,7 @@ static int run(const struct args *args)
     const char *name = args_operand(args, 1);
     if (!name)
         return fail_for_lack_of(args, "NAME");
-    const char *fault = fault_of(name, kind);
+    const char *fault = fault_of(name);
     if (fault)
         return fail(args, WEFT_BAD_INPUT, "\"%s\" cannot be a plugin's name: %s", name, fault);
     if (mkdir(name, 0777) == 0)

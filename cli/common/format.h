@@ -5,7 +5,7 @@
 #include <stdint.h>
 
 struct formatted {
-    char text[64];
+    char text[72];
 };
 
 struct formatted format_count(int64_t count);    /* 1,234,567 */

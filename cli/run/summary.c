@@ -7,12 +7,21 @@
 
 enum { MAX_RESULT_LINES = 24, MAX_INLINE_MEMBERS = 12 };
 
+/* The config has the path of a plugin that was chosen by its path. */
+static struct formatted plugin_name(const json_t *result, const char *key)
+{
+    const char *file = basename(json_text_at(result, key));
+    struct formatted name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(file, "."), file);
+    return name;
+}
+
 static void print_heading(const json_t *result)
 {
-    const char *gvt = json_text_at(result, "config.gvt");
-    int64_t workers = json_integer_at(result, "config.workers");
-    printf("%s under %s%s%s, on %s worker%s\n", json_text_at(result, "config.model"),
-           json_text_at(result, "config.sync"), *gvt ? " and " : "", gvt,
+    struct formatted gvt = plugin_name(result, "config.gvt");
+    int64_t workers = (int64_t)json_array_size(json_at(result, "workers"));
+    printf("%s under %s%s%s, on %s worker%s\n", plugin_name(result, "config.model").text,
+           plugin_name(result, "config.sync").text, *gvt.text ? " and " : "", gvt.text,
            format_count(workers).text, workers == 1 ? "" : "s");
 
     const char *status = json_text_at(result, "status");

@@ -124,6 +124,7 @@ END_TEST
 START_TEST(help_and_version_go_to_stdout)
 {
     assert_contains(shell("weft --help").out, "plugins");
+    ck_assert_str_eq(shell("weft help run").out, shell("weft run --help").out);
     assert_contains(shell("weft run --help").out, "--set KEY=VALUE");
     ck_assert_str_eq(shell("weft --version").out, text("weft %s\n", weft_version()));
     ck_assert_int_eq(shell("weft").status, 2);

@@ -44,10 +44,14 @@ END_TEST
 START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
 {
     static const char *const refused[][2] = {
-        {"model mine", "exists already"}, {"model empty", "exists already"},
-        {"model ../up", "lower-case"},    {"model Ring", "lower-case"},
-        {"model ''", "lower-case"},       {"model seed", "has a meaning"},
-        {"gvt phold", "has a meaning"},   {"clock ring", "model, sync or gvt"},
+        {"model mine", "exists already"},
+        {"model empty", "exists already"},
+        {"model ../up", "lower-case"},
+        {"model Ring", "lower-case"},
+        {"model ''", "lower-case"},
+        {"model seed", "has a meaning"},
+        {"model phold", "lists one of that name"},
+        {"clock ring", "model, sync or gvt"},
         {"model", "NAME is missing"},
     };
     succeeds(shell("mkdir mine empty && echo kept >mine/mine.c"));
@@ -60,8 +64,8 @@ START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
         weft_value_find(run("model=phold end_time=0 schedule.seed=1 sync=sequential"), "config");
     for (size_t i = 0; i < weft_value_count(config); i++) {
         const char *key = weft_value_name(weft_value_at(config, i));
-        if (strcmp(key, "sequential") != 0)
-            assert_contains(shell("weft new gvt %s", key).err, "has a meaning");
+        assert_contains(shell("weft new gvt %s", key).err,
+                        strcmp(key, "phold") == 0 ? "lists one of that name" : "has a meaning");
     }
     ck_assert_str_eq(shell("ls -d * */*; cat mine/*").out, "empty\nmine\nmine/mine.c\nkept\n");
 

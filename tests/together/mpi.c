@@ -103,6 +103,16 @@ START_TEST(what_cannot_run_is_refused_and_errors_reach_the_first_process)
 }
 END_TEST
 
+START_TEST(the_summary_counts_the_workers_of_all_processes)
+{
+    assert_contains(shell("%s -np 2 weft run --set model='%s'/plugins/.libs/phold.so --set "
+                          "end_time=1 --set workers=1",
+                          mpirun(false), build_dir)
+                        .out,
+                    "phold under timewarp and mattern, on 2 workers\n");
+}
+END_TEST
+
 START_TEST(a_sender_is_congested_until_its_slow_receiver_has_caught_up)
 {
     struct outcome outcome =
@@ -169,6 +179,7 @@ void add_mpi_tests(TCase *tests)
     tcase_add_loop_test(tests, every_model_gives_the_sequential_digest, 0, COUNT(layouts));
     tcase_add_test(tests, a_checkpoint_moves_between_threads_and_processes);
     tcase_add_test(tests, what_cannot_run_is_refused_and_errors_reach_the_first_process);
+    tcase_add_test(tests, the_summary_counts_the_workers_of_all_processes);
     tcase_add_test(tests, a_sender_is_congested_until_its_slow_receiver_has_caught_up);
     tcase_add_loop_test(tests, bad_input_in_one_process_ends_all_with_one_message, 0,
                         COUNT(second_process));
