@@ -5,6 +5,7 @@ BEGIN {
     internal = "^weft_calendar_(.*_slow|pop_heap|bucket|in_run)$"
     # The members of the toolkit's structs that plugins read or set. The others are its own.
     open["weft_channel"] = open["weft_ports"] = open["weft_tree"] = ".*"
+    open["weft_heap"] = open["weft_heap_item"] = open["weft_rounds_settings"] = ".*"
     open["weft_lookahead"] = open["weft_rounds_rules"] = ".*"
     open["weft_conservative"] = "worker|calendar|lookahead|cut|executed|transmitted|cycles|null_messages"
     open["weft_cut"] = "open|value"
@@ -24,7 +25,7 @@ function put(kind, text) {
 
 function put_function(text) {
     gsub(/WEFT_PRINTF\([0-9, ]*\)|__attribute__\(\([a-z_, ]*\)\)|WEFT_EXTERN|static inline/, "", text)
-    match(text, /[a-z_0-9]+\(/)
+    match(text, /[a-z_0-9]+[([]/)
     if (substr(text, RSTART, RLENGTH - 1) !~ internal)
         put("function", text)
 }
@@ -50,7 +51,7 @@ FNR == 1 {
 
 prototype != "" || /^[^ #]/ && /static inline|WEFT_EXTERN/ {
     prototype = prototype " " $0
-    if (/\);? *$/) {
+    if (/(\);?|\];) *$/) {
         put_function(prototype)
         prototype = ""
     }

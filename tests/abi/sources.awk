@@ -22,7 +22,7 @@ $1 != header {
 
 $2 == "function" {
     text = after(2)
-    match(text, /[a-z_0-9]+\(/)
+    match(text, /[a-z_0-9]+[([]/)
     name = substr(text, RSTART, RLENGTH - 1)
     print substr(text, 1, RSTART - 1) "old_" substr(text, RSTART) ";"
     same_type(name, "old_" name, name)

@@ -19,6 +19,9 @@ typedef uint32_t weft_id;
 #define WEFT_MAX_LPS 0x7fffffffu
 
 #define WEFT_MAX_PAYLOAD 65000u
+/* The most that weft_event_bytes gives a sync or GVT plugin. The kernel adds a handle to a
+ * timer's payload, which the model does not see. */
+#define WEFT_MAX_EVENT_BYTES 65040u
 #define WEFT_MAX_DEPTH 65535u
 
 enum {

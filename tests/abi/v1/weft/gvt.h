@@ -52,7 +52,7 @@ typedef struct weft_gvt {
      * release them all. Rounds that are open stay open, and go on if the run does. */
     void (*rest)(void *self);
 
-    /* Optional. Calls weft_stat, once, after the run. */
+    /* Optional. Calls weft_stat, once, after the run. Only `destroy` follows. */
     void (*report)(void *self);
 
     /* Optional. Frees what did not come from weft_alloc. It calls no service. */
@@ -82,7 +82,8 @@ static inline void weft_release(weft_worker *worker, const weft_event *event)
 }
 
 /* Caps each batch from now on. 0 pauses the worker, which then executes and
- * transmits nothing but still receives. WEFT_NO_CAP lifts the cap. */
+ * transmits nothing but still receives. WEFT_NO_CAP lifts the cap. A run may come to rest
+ * during a pause, and that may send anti-events, none earlier than the floor. */
 #define WEFT_NO_CAP UINT32_MAX
 static inline void weft_cap(weft_worker *worker, uint32_t events)
 {

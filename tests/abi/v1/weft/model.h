@@ -50,7 +50,8 @@ typedef struct weft_model {
      * init runs once at time 0 (optional). event may be undone and run again, and
      * may see a sequence of events that never commits: call weft_fail, not assert.
      * finish runs once when the run ends, with lp->now at the end time, or at the
-     * last event's time if none is left (optional). It may not send. */
+     * last event's time if none is left, or where an interrupt stopped it (optional).
+     * It may not send. */
     void (*init)(weft_lp *lp, void *state);
     void (*event)(weft_lp *lp, void *state, const weft_event *event);
     void (*finish)(weft_lp *lp, void *state);
@@ -72,8 +73,9 @@ typedef struct weft_model {
                     size_t old_size);
 
     /* Optional. Where a worker's LPs outgrow the cache, it hears of an event that may
-     * soon run, and calls weft_prefetch on the shared data that this will read. It
-     * changes nothing, and `event` lasts for the call. */
+     * soon run, and calls weft_prefetch on the shared data that this will read. The
+     * event may be one that never commits, is never a timer, and lasts for the call. It
+     * changes nothing, and has no way to fail. */
     void (*prefetch)(const void *shared, const weft_event *event);
 } weft_model;
 

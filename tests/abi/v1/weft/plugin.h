@@ -3,7 +3,7 @@
  * A plugin exports one symbol, made by WEFT_PLUGIN. Structs and tables only grow
  * at their ends, and whoever fills one in states its size, so an old binary
  * keeps loading. A plugin keeps no mutable globals: several simulations may use
- * it at once in one process. */
+ * it at once in one process. No exception or longjmp of its own may leave a callback. */
 #ifndef WEFT_PLUGIN_H
 #define WEFT_PLUGIN_H
 
@@ -202,7 +202,8 @@ static inline void *weft_setup_alloc(weft_setup *setup, size_t count, size_t siz
     return setup->api->resize(setup, NULL, count ? count : 1, size);
 }
 
-/* Grows or shrinks such memory, which may move. What is added is zeroed. */
+/* Grows or shrinks such memory, which may move. What is added is zeroed. Growing by one
+ * item at a time takes linear time in all. */
 static inline void *weft_setup_resize(weft_setup *setup, void *memory, size_t count, size_t size)
 {
     return setup->api->resize(setup, memory, count ? count : 1, size);

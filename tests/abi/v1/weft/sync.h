@@ -32,7 +32,7 @@ typedef struct weft_sync {
 
     /* The earliest time among the pending events and anti-events, or WEFT_NEVER.
      * Nothing that this worker executes, undoes or sends is earlier, unless it
-     * receives more. It changes nothing that another worker could see. */
+     * receives more or is told to rest. It changes nothing that another worker could see. */
     weft_time (*minimum)(void *self);
 
     /* Optional; a plugin that speculates needs it. The floor has reached the
@@ -43,7 +43,7 @@ typedef struct weft_sync {
     /* At rest: shows every pending event and anti-event, in any order, and keeps them. */
     void (*pending)(void *self, weft_visit *visit, void *context);
 
-    /* Optional. Calls weft_stat, once, after the run. */
+    /* Optional. Calls weft_stat, once, after the run. Only `destroy` follows. */
     void (*report)(void *self);
 
     /* Optional. Frees what did not come from weft_alloc. It calls no service. */
@@ -53,8 +53,9 @@ typedef struct weft_sync {
 #define WEFT_SYNC(table) WEFT_TABLE(WEFT_KIND_SYNC, table)
 
 /* Runs an event for good. The caller routes what it sent: it keeps the events whose
- * target this worker owns, and gives the others to weft_transmit. An event in its
- * LP's past ends the run with an error. */
+ * target this worker owns, and gives the others to weft_transmit. An event before its
+ * LP's last time ends the run with an error; the order within a tick is not checked.
+ * The event must not lie among what the last execution sent, which this overwrites. */
 static inline weft_sends weft_execute(weft_worker *worker, const weft_event *event)
 {
     return worker->api->execute(worker, event);
@@ -76,7 +77,8 @@ static inline void weft_undo(weft_worker *worker, weft_id lp, const void *saved,
 }
 
 /* A hint that `count` pending events will soon run; some 16 are best. Their addresses lie
- * `stride` bytes apart. The toolkit's calendar gives it by itself. */
+ * `stride` bytes apart. Those for another worker's LPs do no harm.
+ * The toolkit's calendar gives it by itself. */
 static inline void weft_foresee(weft_worker *worker, const weft_event *const *events, size_t stride,
                                 size_t count)
 {

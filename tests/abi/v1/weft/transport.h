@@ -18,7 +18,7 @@ typedef struct weft_transport {
     void *(*open)(weft_setup *setup, uint32_t *rank, uint32_t *processes);
 
     /* Copies a message of at most 1 MiB to another process, and never blocks.
-     * Messages from one process to another arrive in order. */
+     * Messages from one process to another arrive in order, empty ones too. */
     void (*send)(void *self, uint32_t to, const void *data, size_t size);
 
     /* Moves sends along, and delivers a bounded number of the messages that have

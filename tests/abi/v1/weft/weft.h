@@ -64,7 +64,8 @@ WEFT_API const weft_value *weft_result(const weft_sim *sim);
  * path; NULL after an error. It lasts until weft_free. */
 WEFT_API const weft_value *weft_plugins(weft_sim *sim, const char *name);
 
-/* ---- Hearing from a run, on the thread that called weft_run ---- */
+/* ---- Hearing from a run, on the thread that called weft_run ----
+ * No exception or longjmp may leave these callbacks. To stop, call weft_interrupt. */
 
 typedef struct weft_progress {
     double time;    /* committed, in the model's unit */

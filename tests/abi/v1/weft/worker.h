@@ -85,7 +85,9 @@ struct weft_worker {
      * strictly below it has committed. It starts at the time the run starts from. */
     weft_time floor;
     /* No event at or after this time may be executed. It moves, either way, only
-     * between callbacks. The run rests when the floor reaches it. */
+     * between callbacks. It is the time at which the run is next to rest, but on several
+     * workers with no GVT plugin also at most a lead past the floor. That lead starts at
+     * one tick and grows as the floor rises, so such a protocol must publish as it goes. */
     weft_time horizon;
     /* Bytes that this worker may still take before the memory limit is near;
      * negative once it is. And bytes that trails hold, with the blocks that their
@@ -93,7 +95,7 @@ struct weft_worker {
     int64_t spare_bytes;
     int64_t trail_bytes;
     const weft_graph *graph;
-    const uint16_t *owner; /* by LP */
+    const uint16_t *owner; /* by LP; it stays as it is, and so do records' addresses */
     /* These are for weft_owns and weft_record_of. In a large model a look into a table
      * by LP misses the cache, so they reckon where they can. */
     const uint32_t *place; /* by LP, in units of 16 bytes from `records` */
@@ -167,7 +169,9 @@ __attribute__((noreturn)) static inline void weft_abort(weft_worker *worker, con
     __builtin_trap();
 }
 
-/* Hands over what waits in the outboxes now, not at the end of the turn. */
+/* Hands over what waits in the outboxes now, not at the end of the turn; some of it may
+ * have left already. Within a process, this and weft_poll are sequentially consistent
+ * operations, so a plugin can order them by atomics of its own. */
 static inline void weft_flush(weft_worker *worker)
 {
     worker->api->flush(worker);
