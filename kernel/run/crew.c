@@ -7,6 +7,7 @@
 #include "kernel/worker/turn.h"
 
 #include <locale.h>
+#include <sched.h>
 #include <semaphore.h>
 #include <signal.h>
 
@@ -34,6 +35,7 @@ typedef void hand_job(struct hand *hand);
 struct crew {
     struct hand *hands;
     uint32_t count;
+    atomic_int *cpus; /* by hand: where it last ran. A hint, so relaxed. */
     uint32_t started; /* hands with a thread, the calling one included */
     sem_t done;
     hand_job *task; /* NULL to end the threads */
@@ -66,6 +68,7 @@ void crew_open(struct engine *engine)
     crew->count = workers < most ? workers : most;
     crew->locale = uselocale((locale_t)0);
     crew->hands = pool_zeroed(&engine->pool, crew->count, sizeof(struct hand));
+    crew->cpus = pool_zeroed(&engine->pool, crew->count, sizeof *crew->cpus);
     for (uint32_t i = 0, first = 0; i < crew->count; i++) {
         struct hand *hand = &crew->hands[i];
         hand->engine = engine;
@@ -244,13 +247,35 @@ static bool take_turn_each(struct hand *hand, bool slept)
     return moved;
 }
 
-/* The one place where a thread waits. With more threads than CPUs, the one it waits for
- * may need this CPU, so it does not spin. It sleeps and never yields: on a busy machine
+/* Stored only on a change, to keep the line shared. */
+static int note_cpu(const struct hand *hand)
+{
+    const struct crew *crew = hand->engine->crew;
+    atomic_int *noted = &crew->cpus[hand - crew->hands];
+    int cpu = sched_getcpu();
+    if (cpu != atomic_load_explicit(noted, memory_order_relaxed))
+        atomic_store_explicit(noted, cpu, memory_order_relaxed);
+    return cpu;
+}
+
+/* With more threads than CPUs, or beside other busy programs, the thread that this one waits
+ * for may need this very CPU. */
+static bool may_spin(const struct engine *engine, int cpu)
+{
+    const struct crew *crew = engine->crew;
+    if (crew->count > engine->plan->cpus)
+        return false;
+    uint32_t here = 0;
+    for (uint32_t i = 0; cpu >= 0 && i < crew->count; i++)
+        here += atomic_load_explicit(&crew->cpus[i], memory_order_relaxed) == cpu;
+    return here <= 1;
+}
+
+/* The one place where a thread waits. It sleeps and never yields: on a busy machine
  * a yield costs a whole time slice, while a sleeper is run as soon as it is woken. */
 static void take_turns(struct hand *hand)
 {
     struct engine *engine = hand->engine;
-    int64_t spin = engine->crew->count > engine->plan->cpus ? 0 : SPIN;
     /* Nothing wakes the thread that listens to other processes. */
     bool listens = hand->workers == engine->workers && job_processes(engine) > 1;
     int64_t longest_nap = listens ? SHORTEST_NAP : LONGEST_NAP;
@@ -258,10 +283,11 @@ static void take_turns(struct hand *hand)
         turns_begin(serve(hand, i));
     bool slept = false;
     for (int64_t moved_at = hand->workers->turn_clock; !is_stopped(engine);) {
+        int cpu = note_cpu(hand);
         bool moved = take_turn_each(hand, slept);
         moved_at = moved ? hand->workers->turn_clock : moved_at;
         int64_t still = hand->workers->turn_clock - moved_at;
-        slept = !moved && still >= spin;
+        slept = !moved && (still >= SPIN || !may_spin(engine, cpu));
         if (slept)
             inbox_sleep(&hand->workers->inbox, weft_time_min(SHORTEST_NAP + still, longest_nap));
     }
