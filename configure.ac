@@ -11,6 +11,15 @@ AM_PROG_AR
 LT_INIT([dlopen disable-static])
 PKG_PROG_PKG_CONFIG
 
+dnl Without it, x86 prefetches a line for reading, and a write must then ask for it again.
+AC_MSG_CHECKING([whether $CC takes -mprfchw])
+weft_cflags=$CFLAGS
+CFLAGS="$CFLAGS -Werror -mprfchw"
+AC_COMPILE_IFELSE([AC_LANG_PROGRAM([])], [PREFETCH_CFLAGS=-mprfchw])
+CFLAGS=$weft_cflags
+AC_MSG_RESULT([${PREFETCH_CFLAGS:-no}])
+AC_SUBST([PREFETCH_CFLAGS])
+
 PKG_CHECK_MODULES([LIBCONFIG], [libconfig >= 1.5])
 PKG_CHECK_MODULES([JANSSON], [jansson >= 2.11])
 AC_CHECK_HEADER([xxhash.h], [], [AC_MSG_ERROR([xxhash.h is missing (Debian: libxxhash-dev)])])
