@@ -107,6 +107,32 @@ START_TEST(a_version_1_checkpoint_resumes)
 }
 END_TEST
 
+/* Each was saved in mid-run. A change to a model's state, blocks or payloads needs a migration. */
+static const struct {
+    const char *model;
+    const char *settings;
+    const char *end;
+} stored_runs[] = {
+    {"atm", "atm.ports=2 atm.queueing=input atm.reply_bytes=500", "1ms"},
+    {"dragonfly",
+     "dragonfly.terminals_per_router=1 dragonfly.routers_per_group=2 dragonfly.global_links=1 "
+     "dragonfly.load=1 dragonfly.pattern=worst dragonfly.inject_time=2us",
+     "never"},
+    {"fpga", "fpga.side=3 fpga.cycles=8", "never"},
+    {"traffic", "traffic.width=2 traffic.height=2 traffic.cars=150 traffic.period=1min", "never"},
+};
+
+START_TEST(a_version_1_checkpoint_of_each_model_resumes)
+{
+    copy_stored_checkpoint();
+    const char *model = stored_runs[_i].model;
+    assert_same_answer(
+        run("model=%s %s end_time=%s sync=sequential", model, stored_runs[_i].settings,
+            stored_runs[_i].end),
+        resume(text("%s.ckpt", model), "end_time=%s workers=2", stored_runs[_i].end));
+}
+END_TEST
+
 START_TEST(another_state_version_is_refused_unless_it_migrates)
 {
     copy_stored_checkpoint();
@@ -146,6 +172,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_changed_run_is_refused_with_the_reason);
     tcase_add_test(tests, any_damage_is_refused);
     tcase_add_loop_test(tests, a_version_1_checkpoint_resumes, 0, 2);
+    tcase_add_loop_test(tests, a_version_1_checkpoint_of_each_model_resumes, 0, COUNT(stored_runs));
     tcase_add_test(tests, another_state_version_is_refused_unless_it_migrates);
     tcase_add_test(tests, a_copied_folder_leaves_the_original_alone);
     tcase_add_test(tests, a_checkpoint_that_cannot_be_written_leaves_the_last_one);
