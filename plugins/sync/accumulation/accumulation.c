@@ -10,9 +10,10 @@
  * windows, and the survivors' calendar runs ahead of it. An event that no cycle would
  * find alive goes straight to the first, so that neither calendar has to turn back.
  *
- * Invariant: each conditional event, and each one yet to arrive, is no earlier than
- * `base` plus its LP's distance from the inputs. So is all that comes of them: it is in
- * no LP's past, and leaves no sooner than `base` plus the shortest path. */
+ * Invariant: once what is safe has run, each conditional event before the cycle's `end`,
+ * and each one yet to arrive, is no earlier than `base` plus its LP's distance from the
+ * inputs. So is all that comes of them: it is in no LP's past, and leaves no sooner than
+ * `base` plus the shortest path. */
 #include "paths.h"
 #include "rhythm.h"
 
