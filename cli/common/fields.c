@@ -44,6 +44,14 @@ double json_number_item(const json_t *array, size_t index)
     return number_of(json_array_get(array, index));
 }
 
+struct formatted plugin_name(const json_t *result, const char *key)
+{
+    const char *file = basename(json_text_at(result, key));
+    struct formatted name;
+    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(file, "."), file);
+    return name;
+}
+
 bool is_bins(const char *name, const json_t *member)
 {
     return strcmp(name, "bins") == 0 && json_at(member, "counts");

@@ -3,6 +3,7 @@
 #ifndef CLI_COMMON_FIELDS_H
 #define CLI_COMMON_FIELDS_H
 
+#include "cli/common/format.h"
 #include "cli/common/json.h"
 
 /* A member by its path, such as "events.committed": borrowed, or NULL. As text, "" if it is none.
@@ -15,6 +16,9 @@ int64_t json_integer_at(const json_t *json, const char *path);
 /* NaN unless it is a number. */
 double json_number_at(const json_t *object, const char *path);
 double json_number_item(const json_t *array, size_t index);
+
+/* The name of the plugin that a key such as "config.model" chooses, by name or by path. */
+struct formatted plugin_name(const json_t *result, const char *key);
 
 /* Whether this member is a histogram's bins, which are for plots. */
 bool is_bins(const char *name, const json_t *member);

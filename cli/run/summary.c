@@ -7,15 +7,6 @@
 
 enum { MAX_RESULT_LINES = 24, MAX_INLINE_MEMBERS = 12 };
 
-/* The config has the path of a plugin that was chosen by its path. */
-static struct formatted plugin_name(const json_t *result, const char *key)
-{
-    const char *file = basename(json_text_at(result, key));
-    struct formatted name;
-    snprintf(name.text, sizeof name.text, "%.*s", (int)strcspn(file, "."), file);
-    return name;
-}
-
 static void print_heading(const json_t *result)
 {
     struct formatted gvt = plugin_name(result, "config.gvt");

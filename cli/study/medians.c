@@ -15,10 +15,8 @@ static char *question_of(const json_t *run)
 {
     const json_t *config = json_at(run, "config");
     const char *model = json_text_at(config, "model");
-    const char *file = strrchr(model, '/') ? strrchr(model, '/') + 1 : model;
-    char group[256];
-    snprintf(group, sizeof group, "%.*s", (int)strcspn(file, "."), file);
-    json_t *question = json_pack("[s, O?, O?, O?]", model, json_at(config, group),
+    struct formatted group = plugin_name(config, "model");
+    json_t *question = json_pack("[s, O?, O?, O?]", model, json_at(config, group.text),
                                  json_at(config, "seed"), json_at(config, "end_time"));
     char *text = json_dumps(question, JSON_COMPACT);
     json_decref(question);
