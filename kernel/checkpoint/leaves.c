@@ -1,5 +1,6 @@
 #include "kernel/checkpoint/leaves.h"
 
+#include "kernel/config/option.h"
 #include "kernel/config/text.h"
 
 #include <inttypes.h>
@@ -48,10 +49,10 @@ static bool add_leaves(struct leaves *leaves, const struct plan *plan, const str
         const weft_setting *setting = &plugin->settings[i];
         struct leaf leaf = {0};
         full_key(leaf.key, plugin, i);
-        bool is_path = option->type == WEFT_INPUT || option->type == WEFT_OUTPUT;
-        leaf.binding = (plugin == plan->model && !is_path) || strcmp(leaf.key, "seed") == 0;
+        leaf.binding =
+            (plugin == plan->model && !option_is_path(option)) || strcmp(leaf.key, "seed") == 0;
         if (!setting->present || !(leaf.binding || setting->given) ||
-            strcmp(leaf.key, "transport") == 0 || strncmp(leaf.key, "schedule.", 9) == 0)
+            strcmp(leaf.key, "transport") == 0 || in_group(leaf.key, "schedule"))
             continue;
         struct leaf *items = realloc(leaves->items, (leaves->count + 1) * sizeof leaf);
         if (!items)

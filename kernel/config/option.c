@@ -7,11 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_path(const weft_option *option)
-{
-    return option->type == WEFT_INPUT || option->type == WEFT_OUTPUT;
-}
-
 /* The index of `text` among words such as "auto|off", or -1. */
 static int32_t find_word(const char *words, const char *text, const char **word)
 {
@@ -88,12 +83,12 @@ static bool parse_text(const weft_option *option, const struct entry *entry, wef
 {
     if (entry->form != FORM_TEXT)
         return wrong_type(option, entry, error);
-    if (is_path(option) && !*entry->text) {
+    if (option_is_path(option) && !*entry->text) {
         setting->present = false;
         return true;
     }
-    setting->text = is_path(option) ? path_resolve(entry->folder, entry->text, error)
-                                    : text_format(error, "%s", entry->text);
+    setting->text = option_is_path(option) ? path_resolve(entry->folder, entry->text, error)
+                                           : text_format(error, "%s", entry->text);
     return setting->text != NULL;
 }
 
@@ -115,7 +110,7 @@ bool option_parse(const weft_option *option, const char *key, const struct entry
         setting->text = text_format(error, "%.*s", (int)strlen(entry->text), word);
         return setting->text != NULL;
     }
-    if (option->type == WEFT_TEXT || is_path(option))
+    if (option->type == WEFT_TEXT || option_is_path(option))
         return parse_text(option, entry, setting, error);
     if (option->type == WEFT_BOOLEAN) {
         int32_t index = find_word("false|true|no|yes|off|on|0|1", entry->text, &word);
@@ -143,7 +138,7 @@ void option_describe(const weft_option *option, const weft_setting *setting,
 {
     if (setting->text)
         describe_text(setting->text, config, key);
-    else if (!setting->present && option->fallback && is_path(option))
+    else if (!setting->present && option->fallback && option_is_path(option))
         value_text(config, key, ""); /* a path that was turned off */
     else if (!setting->present)
         value_null(config, key);

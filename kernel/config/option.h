@@ -6,6 +6,11 @@
 
 #include <weft/model.h>
 
+static inline bool option_is_path(const weft_option *option)
+{
+    return option->type == WEFT_INPUT || option->type == WEFT_OUTPUT;
+}
+
 /* Fills in `setting` from the user's entry or, if that is NULL, from the default. Its text
  * is from malloc. `model` gives times their unit. `key` is the option's full name. */
 bool option_parse(const weft_option *option, const char *key, const struct entry *entry,

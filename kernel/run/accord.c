@@ -1,5 +1,6 @@
 #include "kernel/run/accord.h"
 
+#include "kernel/config/option.h"
 #include "kernel/hash.h"
 #include "kernel/run/job.h"
 #include "kernel/setup/setup.h"
@@ -57,8 +58,7 @@ static uint64_t hash_settings(uint64_t hash, const struct plugin *plugin)
         const weft_setting *setting = &plugin->settings[i];
         hash = hash_bytes(hash_number(hash, (uint64_t)setting->integer), &setting->real,
                           sizeof setting->real);
-        uint32_t type = plugin->options[i].type;
-        if (setting->text && type != WEFT_INPUT && type != WEFT_OUTPUT)
+        if (setting->text && !option_is_path(&plugin->options[i]))
             hash = hash_text(hash, setting->text);
     }
     return hash;
