@@ -20,6 +20,7 @@
 #include "kernel/setup/setup.h"
 #include "kernel/value.h"
 #include "kernel/worker/services.h"
+#include "kernel/worker/turn.h"
 #include "kernel/worker/worker.h"
 
 #include <stdlib.h>
@@ -119,7 +120,7 @@ static void come_to_rest(struct engine *engine)
 static void settle_ledger(struct worker *worker)
 {
     if (worker->view.id == 0)
-        worker_settle(worker);
+        take_arrivals(worker);
 }
 
 static void gather(struct engine *engine, worker_job *job)

@@ -127,8 +127,7 @@ void worker_init(struct worker *worker)
 void worker_settle(struct worker *worker)
 {
     take_arrivals(worker);
-    if (!worker->has_reported)
-        note_local_time(worker);
+    note_local_time(worker);
 }
 
 void worker_rest(struct worker *worker)
