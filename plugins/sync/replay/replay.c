@@ -312,9 +312,10 @@ static bool step(void *instance, uint32_t budget)
         note_static(self, "in init", changed_static(self).is);
     }
     uint32_t executed = 0;
-    for (; executed < budget && minimum(self) < self->worker->horizon; executed++) {
-        const weft_event *event = weft_calendar_peek(self->calendar);
-        weft_calendar_pop(self->calendar, event);
+    for (; executed < budget; executed++) {
+        const weft_event *event = weft_calendar_take(self->calendar, self->worker->horizon);
+        if (!event)
+            break;
         run_next(self, event);
     }
     weft_publish(self->worker, minimum(self));
