@@ -5,33 +5,33 @@ libweft_la_LIBADD = $(LIBCONFIG_LIBS) $(HWLOC_LIBS) -lm
 libweft_la_LDFLAGS = -version-info 1:0:0 -no-undefined -Wl,--version-script=$(srcdir)/install/exports.map
 libweft_la_SOURCES = \
 	kernel/engine.h \
-	kernel/error.c kernel/error.h \
-	kernel/hash.c kernel/hash.h \
-	kernel/memory.c kernel/memory.h \
-	kernel/sim.c \
-	kernel/value.c kernel/value.h
+	base/error.c base/error.h \
+	base/hash.c base/hash.h \
+	base/memory.c base/memory.h \
+	host/sim.c \
+	host/value/value.c host/value/value.h
 
 libweft_la_SOURCES += \
-	kernel/config/catalog.c kernel/config/catalog.h \
-	kernel/config/describe.c kernel/config/describe.h \
-	kernel/config/file.c kernel/config/file.h \
-	kernel/config/keys.c kernel/config/keys.h \
-	kernel/config/loader.c kernel/config/loader.h \
-	kernel/config/machine.c kernel/config/machine.h \
-	kernel/config/nearest.c kernel/config/nearest.h \
-	kernel/config/number.c kernel/config/number.h \
-	kernel/config/option.c kernel/config/option.h \
-	kernel/config/plan.c kernel/config/plan.h \
-	kernel/config/quantity.c kernel/config/quantity.h \
-	kernel/config/scan.c kernel/config/scan.h \
-	kernel/config/settings.c kernel/config/settings.h \
-	kernel/config/text.c kernel/config/text.h
+	host/config/catalog.c host/config/catalog.h \
+	host/config/describe.c host/config/describe.h \
+	host/config/file.c host/config/file.h \
+	host/config/keys.c host/config/keys.h \
+	host/config/loader.c host/config/loader.h \
+	host/config/machine.c host/config/machine.h \
+	host/config/nearest.c host/config/nearest.h \
+	host/config/number.c host/config/number.h \
+	host/config/option.c host/config/option.h \
+	host/config/plan.c host/config/plan.h \
+	host/config/quantity.c host/config/quantity.h \
+	host/config/scan.c host/config/scan.h \
+	host/config/settings.c host/config/settings.h \
+	host/config/text.c host/config/text.h
 
 libweft_la_SOURCES += \
-	kernel/setup/declare.c kernel/setup/declare.h \
-	kernel/setup/graph.c kernel/setup/graph.h \
-	kernel/setup/placement.c kernel/setup/placement.h \
-	kernel/setup/setup.c kernel/setup/setup.h
+	host/setup/declare.c host/setup/declare.h \
+	host/setup/graph.c host/setup/graph.h \
+	host/setup/placement.c host/setup/placement.h \
+	host/setup/setup.c host/setup/setup.h
 
 libweft_la_SOURCES += \
 	kernel/lp/blocks.c kernel/lp/blocks.h \
@@ -61,19 +61,19 @@ libweft_la_SOURCES += \
 	kernel/run/schedule.c kernel/run/schedule.h
 
 libweft_la_SOURCES += \
-	kernel/ledger/files.c kernel/ledger/files.h \
-	kernel/ledger/ledger.c kernel/ledger/ledger.h \
-	kernel/ledger/output.c kernel/ledger/output.h \
-	kernel/ledger/result.c kernel/ledger/result.h \
-	kernel/ledger/series.c kernel/ledger/series.h \
-	kernel/ledger/stats.c kernel/ledger/stats.h \
-	kernel/ledger/summary.c kernel/ledger/summary.h \
-	kernel/ledger/totals.c kernel/ledger/totals.h
+	host/results/files.c host/results/files.h \
+	host/results/ledger.c host/results/ledger.h \
+	host/results/output.c host/results/output.h \
+	host/results/result.c host/results/result.h \
+	host/results/series.c host/results/series.h \
+	host/results/stats.c host/results/stats.h \
+	host/results/summary.c host/results/summary.h \
+	host/results/totals.c host/results/totals.h
 
 libweft_la_SOURCES += \
-	kernel/checkpoint/format.h \
-	kernel/checkpoint/leaves.c kernel/checkpoint/leaves.h \
-	kernel/checkpoint/reader.c kernel/checkpoint/reader.h \
-	kernel/checkpoint/restore.c kernel/checkpoint/restore.h \
-	kernel/checkpoint/save.c kernel/checkpoint/save.h \
-	kernel/checkpoint/writer.c kernel/checkpoint/writer.h
+	host/checkpoint/format.h \
+	host/checkpoint/leaves.c host/checkpoint/leaves.h \
+	host/checkpoint/reader.c host/checkpoint/reader.h \
+	host/checkpoint/restore.c host/checkpoint/restore.h \
+	host/checkpoint/save.c host/checkpoint/save.h \
+	host/checkpoint/writer.c host/checkpoint/writer.h

@@ -2,7 +2,7 @@
 #ifndef KERNEL_ENGINE_H
 #define KERNEL_ENGINE_H
 
-#include "kernel/ledger/totals.h"
+#include "host/results/totals.h"
 #include "kernel/run/run.h"
 #include "kernel/worker/channel.h"
 

@@ -1,6 +1,6 @@
 #include "kernel/lp/execute.h"
 
-#include "kernel/hash.h"
+#include "base/hash.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/journal.h"
 #include "kernel/lp/lp_api.h"

@@ -1,8 +1,8 @@
 #include "kernel/lp/lp_api.h"
 
+#include "host/setup/graph.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/journal.h"
-#include "kernel/setup/graph.h"
 
 #include <inttypes.h>
 #include <stdio.h>

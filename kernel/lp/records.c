@@ -1,6 +1,6 @@
 #include "kernel/lp/records.h"
 
-#include "kernel/hash.h"
+#include "base/hash.h"
 
 enum { UNIT = 16, ALIGNED_RECORD = 256 };
 

@@ -1,9 +1,9 @@
 #include "kernel/run/accord.h"
 
-#include "kernel/config/option.h"
-#include "kernel/hash.h"
+#include "base/hash.h"
+#include "host/config/option.h"
+#include "host/setup/setup.h"
 #include "kernel/run/job.h"
-#include "kernel/setup/setup.h"
 
 struct comparison {
     uint64_t first;

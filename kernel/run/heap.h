@@ -2,7 +2,7 @@
 #ifndef KERNEL_RUN_HEAP_H
 #define KERNEL_RUN_HEAP_H
 
-#include "kernel/memory.h"
+#include "base/memory.h"
 
 struct heap_item {
     int64_t key;

@@ -1,6 +1,6 @@
 #include "kernel/run/job.h"
 
-#include "kernel/setup/setup.h"
+#include "host/setup/setup.h"
 #include "kernel/worker/turn.h"
 
 /* A message is a parcel from `from` on, or nothing at all, which ends the leg. */

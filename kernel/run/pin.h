@@ -2,7 +2,7 @@
 #ifndef KERNEL_RUN_PIN_H
 #define KERNEL_RUN_PIN_H
 
-#include "kernel/error.h"
+#include "base/error.h"
 
 /* NULL, after a warning, if threads cannot be pinned. The others accept that. */
 struct pins *pins_open(const struct warnings *warnings);

@@ -2,7 +2,7 @@
 #ifndef KERNEL_RUN_RUN_H
 #define KERNEL_RUN_RUN_H
 
-#include "kernel/config/plan.h"
+#include "host/config/plan.h"
 
 #include <stdatomic.h>
 

@@ -1,8 +1,8 @@
 #include "kernel/run/schedule.h"
 
-#include "kernel/ledger/ledger.h"
+#include "host/results/ledger.h"
+#include "host/value/value.h"
 #include "kernel/run/heap.h"
-#include "kernel/value.h"
 #include "kernel/worker/turn.h"
 
 #include <inttypes.h>

@@ -7,7 +7,7 @@
 #ifndef KERNEL_WORKER_INBOX_H
 #define KERNEL_WORKER_INBOX_H
 
-#include "kernel/memory.h"
+#include "base/memory.h"
 
 enum { MOST_LANES = 8 };
 

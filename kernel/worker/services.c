@@ -1,6 +1,6 @@
 #include "kernel/worker/services.h"
 
-#include "kernel/ledger/ledger.h"
+#include "host/results/ledger.h"
 #include "kernel/lp/execute.h"
 #include "kernel/lp/foresee.h"
 #include "kernel/run/schedule.h"

@@ -1,6 +1,6 @@
 #include "kernel/worker/turn.h"
 
-#include "kernel/ledger/ledger.h"
+#include "host/results/ledger.h"
 #include "kernel/lp/journal.h"
 #include "kernel/run/job.h"
 #include "kernel/run/schedule.h"

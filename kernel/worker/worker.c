@@ -1,6 +1,6 @@
 #include "kernel/worker/worker.h"
 
-#include "kernel/ledger/ledger.h"
+#include "host/results/ledger.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/execute.h"
 #include "kernel/lp/foresee.h"

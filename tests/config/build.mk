@@ -2,7 +2,7 @@ check_PROGRAMS += tests/settings
 tests_settings_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_settings_LDADD = $(TEST_LIBS)
 tests_settings_SOURCES = \
-	kernel/config/machine.c \
+	host/config/machine.c \
 	tests/config/file_test.c \
 	tests/config/machine_test.c \
 	tests/config/plugin_test.c \

@@ -1,5 +1,5 @@
 /* The defaults of `workers` and `memory_limit`, on made-up cgroup trees. */
-#include "kernel/config/machine.h"
+#include "host/config/machine.h"
 #include "tests/config/suite.h"
 
 #include <sched.h>

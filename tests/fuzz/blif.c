@@ -1,7 +1,7 @@
 /* Fuzzes the fpga model's whole set-up: the BLIF reader, expansion, clocks, timing, placement.
  *
  * Links: plugins/models/fpga/[a-z]*.c toolkit/text.c
- * Links: tests/fuzz/mock_setup.c kernel/config/text.c kernel/error.c
+ * Links: tests/fuzz/mock_setup.c host/config/text.c base/error.c
  * Seeds: tests/fuzz/seed.blif
  */
 #include "plugins/models/fpga/fpga.h"

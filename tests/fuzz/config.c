@@ -1,12 +1,12 @@
 /* Fuzzes the text decoder, the pre-scan with libconfig behind it, and the value parser.
  *
- * Links: kernel/config/[fnoqst]*.c kernel/error.c kernel/value.c -lconfig
+ * Links: host/config/[fnoqst]*.c base/error.c host/value/value.c -lconfig
  * Seeds: etc/[a-z]*.cfg
  */
-#include "kernel/config/file.h"
-#include "kernel/config/option.h"
-#include "kernel/config/text.h"
-#include "kernel/value.h"
+#include "host/config/file.h"
+#include "host/config/option.h"
+#include "host/config/text.h"
+#include "host/value/value.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "tests/fuzz/mock_setup.h"
 
-#include "kernel/config/text.h"
+#include "host/config/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

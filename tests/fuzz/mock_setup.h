@@ -1,5 +1,5 @@
 /* A weft_setup without a kernel, so that a fuzzer can call a plugin's readers or its `setup`.
- * A harness that uses it links tests/fuzz/mock_setup.c kernel/config/text.c kernel/error.c. */
+ * A harness that uses it links tests/fuzz/mock_setup.c host/config/text.c base/error.c. */
 #ifndef TESTS_FUZZ_MOCK_SETUP_H
 #define TESTS_FUZZ_MOCK_SETUP_H
 

@@ -2,7 +2,7 @@
  * is a network file, a form feed and a trips file. Every route must then lead home.
  *
  * Links: plugins/models/traffic/[a-z]*.c toolkit/text.c toolkit/fifo.c toolkit/random.c
- * Links: tests/fuzz/mock_setup.c kernel/config/text.c kernel/error.c
+ * Links: tests/fuzz/mock_setup.c host/config/text.c base/error.c
  * Seeds: tests/fuzz/tntp.seed
  */
 #include "plugins/models/traffic/traffic.h"

@@ -2,7 +2,7 @@
  * first byte is the number of inputs.
  *
  * Links: plugins/models/fpga/vectors.c toolkit/text.c
- * Links: tests/fuzz/mock_setup.c kernel/config/text.c kernel/error.c
+ * Links: tests/fuzz/mock_setup.c host/config/text.c base/error.c
  */
 #include "plugins/models/fpga/vectors.h"
 

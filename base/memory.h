@@ -1,0 +1,85 @@
+/* Counted memory. Each worker has a pool, so allocating takes no lock, memory is
+ * first touched by the thread that uses it, and a run is freed all at once. */
+#ifndef KERNEL_MEMORY_H
+#define KERNEL_MEMORY_H
+
+#include "base/error.h"
+
+#include <setjmp.h>
+#include <stdatomic.h>
+
+enum { CACHE_LINE = 64, SIZE_CLASSES = 53 };
+
+/* What all pools of a process draw from. */
+struct budget {
+    int64_t limit;
+    bool huge_pages; /* there is room for each pool to start with one */
+    _Alignas(CACHE_LINE) atomic_int_fast64_t taken;
+};
+
+/* Where a thread goes when it cannot go on. */
+struct escape {
+    jmp_buf *to;
+    struct error error;
+};
+
+struct pool {
+    struct budget *budget;
+    struct escape *escape;
+    unsigned char *next; /* what is left of the newest slab */
+    unsigned char *end;
+    size_t slab_bytes;
+    struct region *regions;
+    int64_t owed;     /* charged, and not yet taken from the budget */
+    int64_t reusable; /* in large unused pieces */
+    /* Once this many more bytes are taken, *enough is set, unless that is NULL. */
+    int64_t allowance;
+    bool *enough;
+    void *unused[SIZE_CLASSES];
+};
+
+WEFT_PRINTF(2, 3) _Noreturn void escape_with(struct escape *escape, const char *format, ...);
+
+/* What may be taken before the limit is near; negative once it is. */
+int64_t budget_spare(const struct budget *budget);
+
+/* These escape when memory runs out. Sizes that are multiples of a cache line are
+ * aligned to one. */
+void *pool_alloc(struct pool *pool, size_t size);
+void *pool_zeroed(struct pool *pool, size_t count, size_t size);
+const char *pool_text(struct pool *pool, const char *text);
+void pool_free(struct pool *pool, void *memory, size_t size);
+/* For a model's blocks, whose sizes drift: large ones go back to the system when freed,
+ * where a pool would keep each for another of its size. */
+void *pool_alloc_block(struct pool *pool, size_t size);
+void pool_free_block(struct pool *pool, void *memory, size_t size);
+/* Counts memory from malloc, or with a negative size its freeing, which never escapes.
+ * The budget hears of it in lumps, since all workers read that. */
+void pool_charge(struct pool *pool, int64_t bytes);
+void pool_destroy(struct pool *pool);
+
+/* Bytes that grow at the end, and may move when they do. */
+struct buffer {
+    unsigned char *data;
+    size_t used;
+    size_t capacity;
+};
+
+void buffer_reserve(struct pool *pool, struct buffer *buffer, size_t more);
+void buffer_free(struct pool *pool, struct buffer *buffer);
+
+/* Adds `bytes` to the end, and gives their address. */
+static inline void *buffer_extend(struct pool *pool, struct buffer *buffer, size_t bytes)
+{
+    if (buffer->capacity - buffer->used <= bytes)
+        buffer_reserve(pool, buffer, bytes);
+    buffer->used += bytes;
+    return buffer->data + buffer->used - bytes;
+}
+
+static inline size_t round_up(size_t size, size_t power_of_two)
+{
+    return (size + power_of_two - 1) & ~(power_of_two - 1);
+}
+
+#endif

@@ -1,0 +1,9 @@
+/* Reads a libconfig file into flat settings. */
+#ifndef KERNEL_CONFIG_FILE_H
+#define KERNEL_CONFIG_FILE_H
+
+#include "host/config/settings.h"
+
+bool settings_load(struct settings *settings, const char *path, struct error *error);
+
+#endif

@@ -1,0 +1,12 @@
+/* Refuses keys that nothing declares. */
+#ifndef KERNEL_CONFIG_KEYS_H
+#define KERNEL_CONFIG_KEYS_H
+
+#include "host/config/catalog.h"
+
+/* A key must be one of the plan's own, or an option of a plugin that is chosen or in the
+ * catalog. Plugins that the plan lacks so far are passed over. */
+bool keys_check(const struct plan *plan, const struct settings *settings,
+                const struct catalog *catalog, struct error *error);
+
+#endif

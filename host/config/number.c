@@ -1,0 +1,107 @@
+#include "host/config/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_EXPONENT = 100000 }; /* far past any value, and far from overflowing an int */
+
+static void multiply_add(struct number *number, uint64_t factor, unsigned addend)
+{
+    unsigned __int128 carry = addend;
+    for (int i = 0; i < number->count; i++, carry /= 10) {
+        carry += (unsigned __int128)number->digits[i] * factor;
+        number->digits[i] = (uint8_t)(carry % 10);
+    }
+    for (; carry; carry /= 10)
+        number->digits[number->count++] = (uint8_t)(carry % 10);
+}
+
+static unsigned digit_value(char character)
+{
+    int lower = tolower((unsigned char)character);
+    return isdigit(lower)    ? (unsigned)(lower - '0')
+           : isxdigit(lower) ? (unsigned)(lower - 'a' + 10)
+                             : 16;
+}
+
+/* Gives how many digits it took. */
+static int scan_digits(const char **text, unsigned base, struct number *number)
+{
+    int taken = 0;
+    for (; digit_value(**text) < base && number->count < MAX_DIGITS && taken < MAX_EXPONENT;
+         taken++)
+        multiply_add(number, base, digit_value(*(*text)++));
+    return taken;
+}
+
+static const char *scan_exponent(const char *text, struct number *number)
+{
+    if (*text != 'e' && *text != 'E')
+        return text;
+    if (digit_value(text[1 + (text[1] == '+' || text[1] == '-')]) >= 10)
+        return text;
+    char *end = NULL;
+    long exponent = strtol(text + 1, &end, 10);
+    number->exponent += (int)fmax(-3 * MAX_EXPONENT, fmin(3 * MAX_EXPONENT, (double)exponent));
+    number->plain = false;
+    return end;
+}
+
+const char *number_scan(const char *text, struct number *number)
+{
+    *number = (struct number){.negative = *text == '-', .plain = true};
+    text += *text == '-' || *text == '+';
+    unsigned base = text[0] == '0' && (text[1] == 'x' || text[1] == 'X') ? 16 : 10;
+    text += base == 16 ? 2 : 0;
+    int digits = scan_digits(&text, base, number);
+    if (base == 10 && *text == '.') {
+        text++;
+        number->plain = false;
+        number->exponent = -scan_digits(&text, base, number);
+    }
+    if ((digits == 0 && number->exponent == 0) || digit_value(*text) < base)
+        return NULL;
+    text = scan_exponent(text, number);
+    if (number->plain && *text == 'L')
+        text += text[1] == 'L' ? 2 : 1;
+    return text;
+}
+
+void number_scale(struct number *number, uint64_t factor, int exponent)
+{
+    multiply_add(number, factor, 0);
+    number->exponent += exponent;
+}
+
+static unsigned digit_at(const struct number *number, int power)
+{
+    int index = power - number->exponent;
+    return index >= 0 && index < number->count ? number->digits[index] : 0;
+}
+
+enum rounding number_round(const struct number *number, uint64_t *magnitude)
+{
+    enum { DIGITS_IN_64_BITS = 20 };
+    *magnitude = 0;
+    if (number->count && number->count + number->exponent > DIGITS_IN_64_BITS)
+        return NUMBER_OVERFLOWS;
+    unsigned __int128 whole = 0;
+    for (int power = DIGITS_IN_64_BITS - 1; power >= 0; power--)
+        whole = whole * 10 + digit_at(number, power);
+    whole += digit_at(number, -1) >= 5;
+    if (whole > UINT64_MAX)
+        return NUMBER_OVERFLOWS;
+    *magnitude = (uint64_t)whole;
+    for (int i = 0; i < number->count && i < -number->exponent; i++)
+        if (number->digits[i])
+            return NUMBER_ROUNDED;
+    return NUMBER_EXACT;
+}
+
+bool number_real(const char *text, const struct number *number, double *real)
+{
+    *real = number->count ? strtod(text, NULL) : 0;
+    return isfinite(*real) && (*real != 0 || !number->count);
+}

@@ -1,0 +1,282 @@
+#include "host/config/plan.h"
+
+#include "host/config/keys.h"
+#include "host/config/loader.h"
+#include "host/config/machine.h"
+#include "host/config/option.h"
+#include "host/config/quantity.h"
+#include "host/config/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The only place where the kernel names plugins. */
+const char default_sync[] = "timewarp";
+static const char launched_transport[] = "mpi";
+static const weft_option top_options[] = {
+    {"model", WEFT_TEXT, .help = "what to simulate"},
+    {"sync", WEFT_TEXT, default_sync, .help = "the synchronization protocol"},
+    {"gvt", WEFT_TEXT, "mattern", .help = "the GVT algorithm, if the protocol needs one"},
+    {"partition", WEFT_TEXT, "model", .help = "how LPs are placed on workers"},
+    {"transport", WEFT_TEXT, "threads", .help = "how processes reach each other"},
+    {"workers", WEFT_INTEGER, .min = "1", .max = "4096",
+     .help = "in each process, each with its own LPs"},
+    {"max_threads", WEFT_INTEGER, .min = "1", .max = "4096",
+     .help = "beyond this many, workers share threads"},
+    {"end_time", WEFT_TIME, .words = "never", .help = "events at or after this time do not run"},
+    {"seed", OPTION_SEED, "1", .help = "seeds every LP's random stream"},
+    {"memory_limit", WEFT_BYTES, .min = "1MiB", .help = "the most that each process may take"},
+    {"pin", WEFT_BOOLEAN, "false", .help = "bind each worker to a core"},
+    {"discard_output", WEFT_BOOLEAN, "false", .words = "model",
+     .help = "digest the output, but write no file; model: write only the trace"},
+    {"trace", WEFT_OUTPUT, .help = "a file that gets a line for each committed event"},
+    {"plugin_path", WEFT_TEXT, .help = "folders to search first"},
+    {"checkpoint.path", WEFT_OUTPUT, .help = "where the run is saved"},
+    {"checkpoint.every", WEFT_TIME, .min = "1ticks", .words = "never",
+     .help = "how often it is saved"},
+    {"schedule.seed", OPTION_SEED, "1",
+     .help = "seeds the scheduler that drives all workers from one thread"},
+    {"schedule.delay", WEFT_DURATION, .max = "1s", .help = "the longest that events travel"},
+    {"schedule.control_delay", WEFT_DURATION, .max = "1s",
+     .help = "the longest that a GVT control message travels"},
+    {"schedule.stall", WEFT_DURATION, .max = "1s", .help = "the longest that a worker stalls"},
+    {"schedule.batch", WEFT_INTEGER, .min = "1", .max = "65536",
+     .help = "the most events in a worker's turn"},
+    {"schedule.skew", WEFT_INTEGER, .min = "1", .max = "1000",
+     .help = "how many times slower one worker may be than another"},
+};
+_Static_assert(MAX_WORKERS == 4096, "the range of `workers` states it too");
+
+struct plugin *plan_plugin(const struct plan *plan, uint32_t kind)
+{
+    struct plugin *const plugins[] = {[WEFT_KIND_MODEL] = plan->model,
+                                      [WEFT_KIND_SYNC] = plan->sync,
+                                      [WEFT_KIND_GVT] = plan->gvt,
+                                      [WEFT_KIND_PARTITION] = plan->partition,
+                                      [WEFT_KIND_TRANSPORT] = plan->transport};
+    return plugins[kind];
+}
+
+static weft_setting *top(const struct plan *plan, const char *key)
+{
+    return (weft_setting *)plugin_setting(plan->top, key);
+}
+
+void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option)
+{
+    const char *group = plugin->descriptor.name;
+    snprintf(key, MAX_KEY, "%s%s%s", group ? group : "", group ? "." : "",
+             plugin->options[option].name);
+}
+
+/* ---- Choosing plugins ---- */
+
+static bool make_top(struct plan *plan, struct error *error)
+{
+    plan->top = calloc(1, sizeof *plan->top);
+    if (!plan->top)
+        return out_of_memory(error);
+    plan->top->descriptor = (weft_plugin){WEFT_OPTIONS(top_options)};
+    return plugin_copy_options(plan->top, error);
+}
+
+static const char *default_plugin(const struct plan *plan, uint32_t kind)
+{
+    if (kind == WEFT_KIND_TRANSPORT && machine_launched())
+        return launched_transport;
+    return top_options[top(plan, kind_name(kind)) - plan->top->settings].fallback;
+}
+
+/* Leaves *plugin NULL if none is named and there is no default. */
+static bool choose(const struct plan *plan, const struct settings *settings,
+                   const struct catalog *catalog, uint32_t kind, struct plugin **plugin,
+                   struct error *error)
+{
+    const struct entry fallback = {.text = default_plugin(plan, kind), .source = "the default"};
+    const struct entry *entry = settings_find(settings, kind_name(kind));
+    entry = entry ? entry : &fallback;
+    if (!entry->text)
+        return true;
+    if (entry->form != FORM_TEXT)
+        return entry_error(entry, error, "expected a plugin's name or path in quotes");
+    *plugin = catalog_load(catalog, entry, kind, error);
+    return *plugin != NULL;
+}
+
+static bool needs(const struct plugin *plugin, uint64_t need)
+{
+    return plugin && (plugin->descriptor.needs & need);
+}
+
+/* A GVT plugin that is named but not needed is loaded too, to check its name and its keys. */
+static bool choose_plugins(struct plan *plan, const struct settings *settings,
+                           const struct catalog *catalog, struct error *error)
+{
+    if (!choose(plan, settings, catalog, WEFT_KIND_MODEL, &plan->model, error) ||
+        !choose(plan, settings, catalog, WEFT_KIND_SYNC, &plan->sync, error))
+        return false;
+    bool needs_gvt = needs(plan->sync, WEFT_NEEDS_GVT);
+    if ((needs_gvt || settings_find(settings, "gvt")) &&
+        !choose(plan, settings, catalog, WEFT_KIND_GVT, &plan->gvt, error))
+        return false;
+    if (!choose(plan, settings, catalog, WEFT_KIND_PARTITION, &plan->partition, error) ||
+        !choose(plan, settings, catalog, WEFT_KIND_TRANSPORT, &plan->transport, error) ||
+        !keys_check(plan, settings, catalog, error))
+        return false;
+    if (!needs_gvt) {
+        plugin_free(plan->gvt);
+        plan->gvt = NULL;
+    }
+    return plan->model ||
+           bad_input(error, "no model is chosen: set `model` to one that `weft plugins` lists");
+}
+
+/* ---- Values ---- */
+
+static bool parse_options(const struct plan *plan, struct plugin *plugin,
+                          const struct settings *settings, struct error *error)
+{
+    static const weft_model timeless = {.unit = "ticks", .ticks_per_unit = 1};
+    for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
+        char key[MAX_KEY];
+        full_key(key, plugin, i);
+        if (strcmp(key, "plugin_path") != 0 && /* the catalog reads it */
+            !option_parse(&plugin->options[i], key, settings_find(settings, key),
+                          plan->model ? &plan->model->model : &timeless, &plugin->settings[i],
+                          error))
+            return false;
+    }
+    return true;
+}
+
+static bool replace_text(weft_setting *setting, const char *text, struct error *error)
+{
+    free((char *)setting->text);
+    setting->text = text ? text_format(error, "%s", text) : NULL;
+    setting->present = text != NULL;
+    return !text || setting->text;
+}
+
+static bool settle_plugin(const struct plan *plan, uint32_t kind, const struct settings *settings,
+                          struct error *error)
+{
+    struct plugin *plugin = plan_plugin(plan, kind);
+    weft_setting *choice = top(plan, kind_name(kind));
+    if (!plugin)
+        return replace_text(choice, NULL, error);
+    const char *name = plugin->descriptor.name;
+    if (plugin->descriptor.option_count && top(plan, name))
+        return bad_input(error, "%s cannot have a group of options: \"%s\" is a key of Weft's own",
+                         plugin->path, name);
+    return replace_text(choice, is_plugin_path(choice->text) ? plugin->path : name, error) &&
+           parse_options(plan, plugin, settings, error);
+}
+
+static int64_t settle_integer(weft_setting *setting, int64_t fallback)
+{
+    if (!setting->present)
+        setting->integer = fallback;
+    setting->present = true;
+    return setting->integer;
+}
+
+static weft_time time_or_never(const weft_setting *setting)
+{
+    return setting->present && setting->word < 0 ? setting->integer : WEFT_NEVER;
+}
+
+static int64_t integer_or_negative(const weft_setting *setting)
+{
+    return setting->present ? setting->integer : -1;
+}
+
+static void settle_schedule(struct plan *plan, const struct settings *settings)
+{
+    plan->schedule = (struct schedule_plan){
+        .seed = (uint64_t)top(plan, "schedule.seed")->integer,
+        .delay = integer_or_negative(top(plan, "schedule.delay")),
+        .control_delay = integer_or_negative(top(plan, "schedule.control_delay")),
+        .stall = integer_or_negative(top(plan, "schedule.stall")),
+        .batch = integer_or_negative(top(plan, "schedule.batch")),
+        .skew = integer_or_negative(top(plan, "schedule.skew")),
+    };
+    for (size_t i = 0; i < settings->count; i++)
+        plan->schedule.enabled |= in_group(settings->entries[i].key, "schedule");
+}
+
+/* Computed defaults go back into the settings, so that describe_plan shows them. */
+static bool settle_run(struct plan *plan, const struct settings *settings, struct error *error)
+{
+    /* Processes that a launcher started on one machine share it. */
+    uint32_t neighbours = machine_local_processes();
+    uint32_t share = (uint32_t)sysconf(_SC_NPROCESSORS_ONLN) / neighbours;
+    plan->cpus = machine_cpus("");
+    if (neighbours > 1 && plan->cpus > share)
+        plan->cpus = share ? share : 1;
+    const struct entry *transport = settings_find(settings, "transport");
+    plan->launched = transport && transport->overrides ? 1 : machine_launched_processes();
+    if (needs(plan->sync, WEFT_NEEDS_ONE_WORKER))
+        *top(plan, "workers") = (weft_setting){.integer = 1, .word = -1, .present = true};
+    plan->workers = (uint32_t)settle_integer(top(plan, "workers"),
+                                             plan->cpus < MAX_WORKERS ? plan->cpus : MAX_WORKERS);
+    plan->max_threads = (uint32_t)settle_integer(
+        top(plan, "max_threads"), weft_time_min(weft_time_max(plan->cpus, 2), MAX_WORKERS));
+    plan->memory_limit =
+        settle_integer(top(plan, "memory_limit"), machine_memory("") / 5 * 4 / neighbours);
+    plan->end_time = time_or_never(top(plan, "end_time"));
+    plan->seed = (uint64_t)top(plan, "seed")->integer;
+    plan->pin = top(plan, "pin")->integer != 0;
+    plan->discard_trace = top(plan, "discard_output")->integer != 0;
+    plan->discard_output = plan->discard_trace || top(plan, "discard_output")->word >= 0;
+    plan->checkpoint_path = top(plan, "checkpoint.path")->text;
+    plan->checkpoint_every = time_or_never(top(plan, "checkpoint.every"));
+    plan->trace_path = top(plan, "trace")->text;
+    settle_schedule(plan, settings);
+
+    if (plan->checkpoint_every != WEFT_NEVER && !top(plan, "checkpoint.path")->given)
+        return entry_error(settings_find(settings, "checkpoint.every"), error,
+                           "it needs checkpoint.path, the file to save to");
+    if (!plan->checkpoint_path) {
+        free((char *)top(plan, "checkpoint.every")->text);
+        *top(plan, "checkpoint.every") = (weft_setting){.word = -1};
+        plan->checkpoint_every = WEFT_NEVER;
+    }
+    return true;
+}
+
+bool plan_make(struct plan *plan, const struct settings *settings, struct error *error)
+{
+    *plan = (struct plan){.settings = settings};
+    struct catalog catalog;
+    bool good = catalog_open(&catalog, settings, error) && make_top(plan, error) &&
+                choose_plugins(plan, settings, &catalog, error) &&
+                parse_options(plan, plan->top, settings, error) &&
+                replace_text(top(plan, "plugin_path"), catalog.configured, error);
+    catalog_free(&catalog);
+    for (uint32_t kind = WEFT_KIND_MODEL; good && kind <= WEFT_KIND_TRANSPORT; kind++)
+        good = settle_plugin(plan, kind, settings, error);
+    return good && settle_run(plan, settings, error);
+}
+
+bool plan_refusal(struct plan *plan, const struct settings *settings)
+{
+    *plan = (struct plan){.memory_limit = INT64_MAX, .workers = 1};
+    if (!machine_launched())
+        return false;
+    struct error ignored = {0};
+    struct catalog catalog;
+    if (catalog_open(&catalog, settings, &ignored) && make_top(plan, &ignored) &&
+        choose(plan, settings, &catalog, WEFT_KIND_TRANSPORT, &plan->transport, &ignored))
+        parse_options(plan, plan->transport, settings, &ignored);
+    catalog_free(&catalog);
+    return ignored.status == WEFT_OK;
+}
+
+void plan_free(struct plan *plan)
+{
+    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
+        plugin_free(plan_plugin(plan, kind));
+    plugin_free(plan->top);
+}

@@ -1,0 +1,83 @@
+/* A plan is all that a run needs from its settings: loaded plugins and validated values. */
+#ifndef KERNEL_CONFIG_PLAN_H
+#define KERNEL_CONFIG_PLAN_H
+
+#include "host/config/settings.h"
+
+#include <weft/gvt.h>
+#include <weft/model.h>
+#include <weft/partition.h>
+#include <weft/sync.h>
+#include <weft/transport.h>
+
+#define MAX_WORKERS 4096u /* in all processes together */
+
+/* It needs no lookahead. */
+extern const char default_sync[];
+
+struct plugin {
+    /* Copies at the host's sizes, with zeroes for what an older plugin lacks. */
+    weft_plugin descriptor;
+    union {
+        weft_model model;
+        weft_sync sync;
+        weft_gvt gvt;
+        weft_partition partition;
+        weft_transport transport;
+    };
+    weft_option *options;   /* descriptor.option_count of them */
+    weft_setting *settings; /* one for each option */
+    char *path;
+    void *library;
+};
+
+/* The seeded scheduler's settings; see kernel/run/schedule.h. */
+struct schedule_plan {
+    bool enabled;
+    uint64_t seed;
+    /* Each is negative where the seed is to choose. */
+    int64_t delay;
+    int64_t control_delay;
+    int64_t stall;
+    int64_t batch;
+    int64_t skew;
+};
+
+struct plan {
+    const struct settings *settings;
+    struct plugin *model, *sync, *partition, *transport;
+    struct plugin *gvt; /* NULL if the protocol needs none */
+    uint32_t workers;   /* in each process */
+    uint32_t max_threads;
+    uint32_t cpus;      /* that this process may use */
+    uint32_t launched;  /* processes that the transport must find */
+    weft_time end_time; /* WEFT_NEVER for none */
+    uint64_t seed;
+    int64_t memory_limit;
+    bool pin;
+    bool discard_output; /* the digest covers it, but no file is touched */
+    bool discard_trace;
+    const char *trace_path;      /* NULL for none */
+    const char *checkpoint_path; /* NULL for none */
+    weft_time checkpoint_every;  /* WEFT_NEVER for none */
+    struct schedule_plan schedule;
+    struct plugin *top; /* no plugin: only the options and settings of the top-level keys */
+};
+
+/* Fills in a plan, which needs plan_free even after an error. */
+bool plan_make(struct plan *plan, const struct settings *settings, struct error *error);
+/* After an error under a launcher: a plan of the transport alone, through which the other
+ * processes can be told. False if there can be none. */
+bool plan_refusal(struct plan *plan, const struct settings *settings);
+void plan_free(struct plan *plan);
+
+/* The plugin of a weft_kind, or NULL. */
+struct plugin *plan_plugin(const struct plan *plan, uint32_t kind);
+
+/* Such as "phold.lps". */
+void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option);
+
+/* NULL if the plugin declares no such option. */
+const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
+
+#endif

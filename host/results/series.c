@@ -1,0 +1,71 @@
+#include "host/results/series.h"
+
+#include "host/value/value.h"
+
+enum { MOST_SAMPLES = 128, FEWEST_SAMPLES = 8, MOST_LOCAL_TIMES = 8192 };
+
+void series_new(struct series *series, struct engine *engine)
+{
+    size_t capacity = MOST_SAMPLES;
+    while (capacity > FEWEST_SAMPLES && capacity * engine->all_workers > MOST_LOCAL_TIMES)
+        capacity /= 2;
+    size_t bytes = sizeof(struct sample) + engine->all_workers * sizeof(weft_time);
+    *series = (struct series){
+        .samples = pool_zeroed(&engine->pool, capacity, bytes),
+        .sample_bytes = bytes,
+        .capacity = capacity,
+        .period = engine->plan->schedule.enabled ? 10 * MICROSECOND : 500 * MICROSECOND,
+    };
+}
+
+static struct sample *sample_at(const struct series *series, size_t index)
+{
+    return (void *)(series->samples + index * series->sample_bytes);
+}
+
+struct sample *series_add(struct series *series, int64_t clock)
+{
+    if (series->count &&
+        clock / series->period == sample_at(series, series->count - 1)->clock / series->period)
+        return NULL;
+    if (series->count == series->capacity) {
+        series->count /= 2;
+        series->period *= 2;
+        for (size_t i = 1; i < series->count; i++)
+            memcpy(sample_at(series, i), sample_at(series, 2 * i), series->sample_bytes);
+    }
+    struct sample *sample = sample_at(series, series->count++);
+    sample->clock = clock;
+    return sample;
+}
+
+/* Null for a worker with no event. */
+static void add_time(weft_value *array, const struct engine *engine, weft_time time)
+{
+    if (time > WEFT_TIME_MAX)
+        value_null(array, NULL);
+    else
+        value_real(array, NULL, in_units(engine, time));
+}
+
+void series_describe(const struct series *series, const struct engine *engine, weft_value *result)
+{
+    weft_value *seconds = value_array(result, "seconds");
+    weft_value *gvt = value_array(result, "gvt");
+    weft_value *processed = value_array(result, "processed");
+    weft_value *rolled_back = value_array(result, "rolled_back");
+    weft_value *memory = value_array(result, "memory");
+    for (size_t i = 0; i < series->count; i++) {
+        const struct sample *sample = sample_at(series, i);
+        value_real(seconds, NULL, (double)sample->clock / SECOND);
+        add_time(gvt, engine, sample->gvt);
+        value_integer(processed, NULL, (int64_t)sample->processed);
+        value_integer(rolled_back, NULL, (int64_t)sample->rolled_back);
+        value_integer(memory, NULL, sample->memory);
+    }
+    for (uint32_t worker = 0; worker < engine->all_workers; worker++) {
+        weft_value *times = value_array(value_array(result, "local_time"), NULL);
+        for (size_t i = 0; i < series->count; i++)
+            add_time(times, engine, sample_at(series, i)->local_times[worker]);
+    }
+}

@@ -1,0 +1,80 @@
+#include "host/results/stats.h"
+
+#include "host/value/value.h"
+
+#include <math.h>
+#include <weft/worker.h>
+
+struct stat_entry {
+    struct stat_note merged;
+    struct buffer items; /* of double */
+};
+
+static void add_item(struct stat_entry *entry, struct pool *pool, const struct stat_note *note)
+{
+    size_t index = (size_t)note->over;
+    while (entry->items.used <= index * sizeof(double))
+        *(double *)buffer_extend(pool, &entry->items, sizeof(double)) = 0;
+    ((double *)(void *)entry->items.data)[index] += note->value;
+}
+
+static void merge(struct stat_note *merged, const struct stat_note *note)
+{
+    if (note->merge == MERGE_TEXT) {
+        if (note->worker < merged->worker)
+            *merged = *note;
+    } else if (note->merge == WEFT_MERGE_MIN) {
+        merged->value = fmin(merged->value, note->value);
+    } else if (note->merge == WEFT_MERGE_MAX) {
+        merged->value = fmax(merged->value, note->value);
+    } else {
+        merged->value += note->value;
+        merged->over += note->over;
+    }
+}
+
+void stats_take(struct stats *stats, struct pool *pool, const struct stat_note *note)
+{
+    struct stat_entry *entry = NULL;
+    for (size_t at = 0; !entry && at < stats->entries.used; at += sizeof *entry) {
+        struct stat_entry *other = (void *)(stats->entries.data + at);
+        entry = strcmp(other->merged.path, note->path) == 0 ? other : NULL;
+    }
+    if (entry) {
+        merge(&entry->merged, note);
+    } else {
+        entry = buffer_extend(pool, &stats->entries, sizeof *entry);
+        *entry = (struct stat_entry){.merged = *note};
+    }
+    if (note->merge == WEFT_MERGE_ITEM)
+        add_item(entry, pool, note);
+}
+
+/* Counts show as integers. */
+static void put_number(weft_value *parent, const char *path, double number)
+{
+    if (fabs(number) < 0x1p53 && number == floor(number))
+        value_integer(parent, path, (int64_t)number);
+    else
+        value_real(parent, path, number);
+}
+
+void stats_describe(const struct stats *stats, weft_value *result)
+{
+    for (size_t at = 0; at < stats->entries.used; at += sizeof(struct stat_entry)) {
+        const struct stat_entry *entry = (const void *)(stats->entries.data + at);
+        const struct stat_note *stat = &entry->merged;
+        if (stat->merge == MERGE_TEXT) {
+            value_text(result, stat->path, stat->text);
+        } else if (stat->merge == WEFT_MERGE_RATIO) {
+            value_real(result, stat->path, stat->over != 0 ? stat->value / stat->over : 0);
+        } else if (stat->merge == WEFT_MERGE_ITEM) {
+            weft_value *array = value_array(result, stat->path);
+            const double *items = (const void *)entry->items.data;
+            for (size_t i = 0; i < entry->items.used / sizeof *items; i++)
+                put_number(array, NULL, items[i]);
+        } else {
+            put_number(result, stat->path, stat->value);
+        }
+    }
+}

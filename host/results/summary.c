@@ -1,0 +1,158 @@
+#include "host/results/summary.h"
+
+#include "base/hash.h"
+#include "host/results/ledger.h"
+#include "host/value/value.h"
+
+#include <math.h>
+
+enum { SHOWN_BINS = 48 };
+
+struct summary {
+    weft_summary view;
+    struct engine *engine;
+    const struct totals *totals;
+    weft_value *model;
+    uint64_t digest; /* a sum, so that the order of results does not matter */
+};
+
+static struct summary *summary_of(weft_summary *view)
+{
+    return (struct summary *)view;
+}
+
+static void digest_result(struct summary *summary, const char *name, uint64_t value)
+{
+    summary->digest += hash_number(hash_text(0, name), value);
+}
+
+/* Where a result goes: nowhere if its name hides it. */
+static weft_value *shown(const struct summary *summary, const char *name)
+{
+    return *name == '_' ? NULL : summary->model;
+}
+
+static void put_integer(weft_summary *view, const char *name, int64_t value)
+{
+    digest_result(summary_of(view), name, (uint64_t)value);
+    value_integer(shown(summary_of(view), name), name, value);
+}
+
+static void put_real(weft_summary *view, const char *name, double value)
+{
+    uint64_t bits = 0; /* NaNs differ between processors */
+    if (isfinite(value))
+        memcpy(&bits, &value, sizeof bits);
+    digest_result(summary_of(view), name, bits);
+    value_real(shown(summary_of(view), name), name, value);
+}
+
+static void put_text(weft_summary *view, const char *name, const char *value)
+{
+    digest_result(summary_of(view), name, hash_text(0, value));
+    value_text(shown(summary_of(view), name), name, value);
+}
+
+static bool is_declared(struct summary *summary, uint32_t handle, uint32_t count)
+{
+    return handle - 1 < count ||
+           run_failed(&summary->engine->escape.error,
+                      "%s: summarize read counter or histogram %u, which setup did not declare",
+                      summary->engine->plan->model->descriptor.name, handle);
+}
+
+static int64_t total(weft_summary *view, weft_counter counter)
+{
+    const struct totals *totals = summary_of(view)->totals;
+    if (!is_declared(summary_of(view), counter, totals->counter_count))
+        return 0;
+    return (int64_t)totals->counters[counter - 1];
+}
+
+static double measure(weft_summary *view, weft_histogram handle, uint32_t which)
+{
+    struct summary *summary = summary_of(view);
+    if (!is_declared(summary, handle, summary->totals->histogram_count))
+        return 0;
+    const struct histogram *histogram = &summary->totals->histograms[handle - 1];
+    double per_unit = summary->engine->histograms.items[handle - 1].per_unit;
+    if (!histogram->count || which == WEFT_COUNT)
+        return (double)histogram->count;
+    if (which == WEFT_MIN || which == WEFT_MAX)
+        return (double)(which == WEFT_MIN ? histogram->min : histogram->max) / per_unit;
+    double sum = (double)histogram->sum / per_unit;
+    return which == WEFT_SUM ? sum : sum / (double)histogram->count;
+}
+
+static double percentile(weft_summary *view, weft_histogram handle, double percent)
+{
+    struct summary *summary = summary_of(view);
+    if (!is_declared(summary, handle, summary->totals->histogram_count))
+        return 0;
+    return (double)histogram_percentile(&summary->totals->histograms[handle - 1], percent) /
+           summary->engine->histograms.items[handle - 1].per_unit;
+}
+
+static const weft_summary_api summary_api = {
+    .size = sizeof summary_api,
+    .total = total,
+    .measure = measure,
+    .percentile = percentile,
+    .put_integer = put_integer,
+    .put_real = put_real,
+    .put_text = put_text,
+};
+
+static void put_bins(weft_value *object, const struct histogram *histogram, double per_unit)
+{
+    uint64_t span = (uint64_t)histogram->max - (uint64_t)histogram->min;
+    uint64_t width = span / SHOWN_BINS + 1;
+    uint64_t bins[SHOWN_BINS] = {0};
+    histogram_coarsen(histogram, width, bins, SHOWN_BINS);
+    value_real(object, "bins.from", (double)histogram->min / per_unit);
+    value_real(object, "bins.width", (double)width / per_unit);
+    weft_value *counts = value_array(object, "bins.counts");
+    for (size_t i = 0; histogram->count && i <= span / width; i++)
+        value_integer(counts, NULL, (int64_t)bins[i]);
+}
+
+static void put_histogram(struct summary *summary, weft_histogram handle)
+{
+    static const struct {
+        const char *name;
+        double percent;
+    } percentiles[] = {{"p50", 50}, {"p90", 90}, {"p95", 95}, {"p99", 99}, {"p999", 99.9}};
+    const struct declared *declared = &summary->engine->histograms.items[handle - 1];
+    const struct histogram *histogram = &summary->totals->histograms[handle - 1];
+    uint64_t moments = hash_number(histogram->count, (uint64_t)histogram->sum);
+    moments = hash_number(hash_number(moments, (uint64_t)histogram->min), (uint64_t)histogram->max);
+    digest_result(summary, declared->name, moments);
+
+    weft_value *object = value_object(shown(summary, declared->name), declared->name);
+    value_integer(object, "count", (int64_t)histogram->count);
+    value_real(object, "mean", measure(&summary->view, handle, WEFT_MEAN));
+    value_real(object, "min", measure(&summary->view, handle, WEFT_MIN));
+    value_real(object, "max", measure(&summary->view, handle, WEFT_MAX));
+    for (size_t i = 0; i < sizeof percentiles / sizeof *percentiles; i++)
+        value_real(object, percentiles[i].name,
+                   percentile(&summary->view, handle, percentiles[i].percent));
+    put_bins(object, histogram, declared->per_unit);
+}
+
+uint64_t summarize_model(struct engine *engine, weft_value *model)
+{
+    const struct ledger *ledger = engine->ledger;
+    struct summary summary = {{&summary_api, engine->end}, engine, &ledger->totals, model, 0};
+    for (uint32_t i = 0; i < engine->counters.count; i++)
+        put_integer(&summary.view, engine->counters.items[i].name, total(&summary.view, i + 1));
+    engine->inside = engine->plan->model;
+    if (engine->model->summarize)
+        engine->model->summarize(&summary.view, engine->model_shared);
+    engine->inside = NULL;
+    for (uint32_t i = 0; i < engine->histograms.count; i++)
+        put_histogram(&summary, i + 1);
+    for (uint32_t i = 0; i < engine->streams.count; i++)
+        if (ledger->output.streams[i].length && i + 1 != engine->trace_stream)
+            digest_result(&summary, engine->streams.items[i].name, ledger->output.streams[i].hash);
+    return hash_number(ledger->digest, summary.digest);
+}

@@ -1,9 +1,0 @@
-/* Reads a libconfig file into flat settings. */
-#ifndef KERNEL_CONFIG_FILE_H
-#define KERNEL_CONFIG_FILE_H
-
-#include "kernel/config/settings.h"
-
-bool settings_load(struct settings *settings, const char *path, struct error *error);
-
-#endif

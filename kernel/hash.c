@@ -1,9 +1,0 @@
-#include "kernel/hash.h"
-
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
-uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size)
-{
-    return bytes ? XXH64(bytes, size, seed) : XXH64("", 0, seed);
-}
