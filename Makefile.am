@@ -37,8 +37,17 @@ pkginclude_HEADERS = \
 	include/weft/weft.h \
 	include/weft/worker.h
 
+lib_LTLIBRARIES = libweft.la
+libweft_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(LIBCONFIG_CFLAGS) $(HWLOC_CFLAGS)
+libweft_la_CFLAGS = $(AM_CFLAGS) $(PREFETCH_CFLAGS)
+libweft_la_LIBADD = $(LIBCONFIG_LIBS) $(HWLOC_LIBS) -lm
+libweft_la_LDFLAGS = -version-info 1:0:0 -no-undefined -Wl,--version-script=$(srcdir)/install/exports.map
+libweft_la_SOURCES =
+
 include toolkit/build.mk
+include base/build.mk
 include kernel/build.mk
+include host/build.mk
 include cli/build.mk
 include plugins/build.mk
 include bench/build.mk

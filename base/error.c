@@ -1,3 +1,4 @@
+/* Fills in errors, and passes warnings on. */
 #include "base/error.h"
 
 #include <stdio.h>

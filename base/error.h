@@ -1,7 +1,7 @@
-/* The kernel's one way to report errors: a function fills in a `struct error` and
+/* The library's one way to report errors: a function fills in a `struct error` and
  * gives false. The first error stays. */
-#ifndef KERNEL_ERROR_H
-#define KERNEL_ERROR_H
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
 
 #include <weft/weft.h>
 

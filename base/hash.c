@@ -1,3 +1,4 @@
+/* Compiles xxHash in, so that the library needs only its header. */
 #include "base/hash.h"
 
 #define XXH_INLINE_ALL

@@ -1,6 +1,6 @@
 /* The digest's hashes. They are the same in every release and on every machine. */
-#ifndef KERNEL_HASH_H
-#define KERNEL_HASH_H
+#ifndef BASE_HASH_H
+#define BASE_HASH_H
 
 #include <weft/random.h>
 

@@ -1,3 +1,5 @@
+/* Pools cut small allocations from slabs and reuse them by size class. Slabs and large
+ * allocations come from the system, and each is first taken from the budget. */
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -30,15 +32,6 @@ struct region {
     bool mapped;
 };
 
-void escape_with(struct escape *escape, const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    error_set(&escape->error, WEFT_FAILED, NULL, format, args);
-    va_end(args);
-    longjmp(*escape->to, 1);
-}
-
 /* The count orders nothing, so it is relaxed throughout. */
 static void budget_return(struct budget *budget, size_t bytes)
 {
@@ -56,10 +49,10 @@ static void take_from_budget(struct pool *pool, size_t bytes)
     if (before + amount <= budget->limit && (size_t)amount == bytes)
         return;
     budget_return(budget, (size_t)amount);
-    escape_with(pool->escape,
-                "out of memory: the model does not fit in memory_limit (%.1f MiB); "
-                "%.1f MiB are in use, and %.1f MiB more were needed",
-                (double)budget->limit / MIB, (double)before / MIB, (double)bytes / MIB);
+    abort_run(pool->abort,
+              "out of memory: the model does not fit in memory_limit (%.1f MiB); "
+              "%.1f MiB are in use, and %.1f MiB more were needed",
+              (double)budget->limit / MIB, (double)before / MIB, (double)bytes / MIB);
 }
 
 void pool_charge(struct pool *pool, int64_t bytes)
@@ -113,8 +106,8 @@ static struct region *add_region(struct pool *pool, size_t size)
         memory = NULL;
     if (!memory) {
         budget_return(pool->budget, bytes);
-        escape_with(pool->escape, "out of memory: the system refused %.1f MiB more",
-                    (double)bytes / MIB);
+        abort_run(pool->abort, "out of memory: the system refused %.1f MiB more",
+                  (double)bytes / MIB);
     }
     struct region *region = memory;
     *region = (struct region){pool->regions, &pool->regions, bytes, mapped};
@@ -217,6 +210,12 @@ void *pool_zeroed(struct pool *pool, size_t count, size_t size)
     if (stands_alone(bytes) && ((struct region *)memory)[-1].mapped)
         return memory;
     return memset(memory, 0, bytes);
+}
+
+void *pool_isolated(struct pool *pool, size_t count, size_t size)
+{
+    unsigned char *memory = pool_zeroed(pool, 1, count * size + 4 * CACHE_LINE);
+    return memory + -(uintptr_t)memory % (2 * CACHE_LINE);
 }
 
 const char *pool_text(struct pool *pool, const char *text)

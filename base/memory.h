@@ -1,11 +1,10 @@
 /* Counted memory. Each worker has a pool, so allocating takes no lock, memory is
  * first touched by the thread that uses it, and a run is freed all at once. */
-#ifndef KERNEL_MEMORY_H
-#define KERNEL_MEMORY_H
+#ifndef BASE_MEMORY_H
+#define BASE_MEMORY_H
 
-#include "base/error.h"
+#include "base/abort.h"
 
-#include <setjmp.h>
 #include <stdatomic.h>
 
 enum { CACHE_LINE = 64, SIZE_CLASSES = 53 };
@@ -17,16 +16,10 @@ struct budget {
     _Alignas(CACHE_LINE) atomic_int_fast64_t taken;
 };
 
-/* Where a thread goes when it cannot go on. */
-struct escape {
-    jmp_buf *to;
-    struct error error;
-};
-
 struct pool {
     struct budget *budget;
-    struct escape *escape;
-    unsigned char *next; /* what is left of the newest slab */
+    struct abort_context *abort; /* of the thread that uses the pool now */
+    unsigned char *next;         /* what is left of the newest slab */
     unsigned char *end;
     size_t slab_bytes;
     struct region *regions;
@@ -38,23 +31,24 @@ struct pool {
     void *unused[SIZE_CLASSES];
 };
 
-WEFT_PRINTF(2, 3) _Noreturn void escape_with(struct escape *escape, const char *format, ...);
-
 /* What may be taken before the limit is near; negative once it is. */
 int64_t budget_spare(const struct budget *budget);
 
-/* These escape when memory runs out. Sizes that are multiples of a cache line are
+/* These abort when memory runs out. Sizes that are multiples of a cache line are
  * aligned to one. */
 void *pool_alloc(struct pool *pool, size_t size);
 void *pool_zeroed(struct pool *pool, size_t count, size_t size);
+/* Zeroed and aligned to two cache lines, which x86 fetches together. It lasts as long as the
+ * pool. */
+void *pool_isolated(struct pool *pool, size_t count, size_t size);
 const char *pool_text(struct pool *pool, const char *text);
 void pool_free(struct pool *pool, void *memory, size_t size);
-/* For a model's blocks, whose sizes drift: large ones go back to the system when freed,
- * where a pool would keep each for another of its size. */
+/* For a model's blocks. Large ones go back to the system when freed, since their sizes
+ * drift and the pool would keep each for a request that never comes. */
 void *pool_alloc_block(struct pool *pool, size_t size);
 void pool_free_block(struct pool *pool, void *memory, size_t size);
-/* Counts memory from malloc, or with a negative size its freeing, which never escapes.
- * The budget hears of it in lumps, since all workers read that. */
+/* Counts memory from malloc, or with a negative size its freeing, which never aborts.
+ * The budget is updated only in lumps, because all workers read its cache line. */
 void pool_charge(struct pool *pool, int64_t bytes);
 void pool_destroy(struct pool *pool);
 

@@ -4,9 +4,9 @@
 #include "host/config/describe.h"
 #include "host/config/file.h"
 #include "host/config/machine.h"
+#include "host/run/fault.h"
+#include "host/run/run.h"
 #include "host/value/value.h"
-#include "kernel/run/fault.h"
-#include "kernel/run/run.h"
 
 #include <locale.h>
 #include <stdlib.h>
@@ -163,8 +163,7 @@ const weft_value *weft_plugins(weft_sim *sim, const char *name)
 void weft_on_progress(weft_sim *sim, void (*hear)(void *context, const weft_progress *),
                       void *context)
 {
-    sim->hooks.progress = hear;
-    sim->hooks.progress_context = context;
+    sim->hooks.progress = (struct progress_hook){hear, context};
 }
 
 void weft_on_warning(weft_sim *sim, void (*hear)(void *context, const char *message), void *context)

@@ -6,8 +6,8 @@
  * head, which is seeded with the checksum before it. Every item is padded with zeroes
  * to 8 bytes; a text ends in NUL. Numbers are in the saving machine's byte order, since
  * a model's state is. */
-#ifndef KERNEL_CHECKPOINT_FORMAT_H
-#define KERNEL_CHECKPOINT_FORMAT_H
+#ifndef HOST_CHECKPOINT_FORMAT_H
+#define HOST_CHECKPOINT_FORMAT_H
 
 #include "base/hash.h"
 
@@ -26,7 +26,7 @@ enum section_type {
     SECTION_SETTING, /* key, value */
     SECTION_INPUT,   /* a 64-bit hash, and the path; in the order the files were read */
     SECTION_STREAM,  /* saved_stream, its option's name */
-    SECTION_TOTAL,   /* a counter's or histogram's name, and a piece (see totals.h) */
+    SECTION_TOTAL,   /* a counter's or histogram's name, and a totals_fragment */
     SECTION_LPS,     /* for each: saved_lp, its state, and for each slot: saved_slot, its data */
     SECTION_EVENTS   /* pending events */
 };

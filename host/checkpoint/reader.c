@@ -1,3 +1,4 @@
+/* Maps a checkpoint, checks its checksums, and finds its sections and settings. */
 #include "host/checkpoint/reader.h"
 
 #include "base/memory.h"

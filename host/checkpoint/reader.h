@@ -1,6 +1,6 @@
 /* Opens a checkpoint file, verifies it, and walks through it. */
-#ifndef KERNEL_CHECKPOINT_READER_H
-#define KERNEL_CHECKPOINT_READER_H
+#ifndef HOST_CHECKPOINT_READER_H
+#define HOST_CHECKPOINT_READER_H
 
 #include "host/checkpoint/format.h"
 #include "host/config/settings.h"

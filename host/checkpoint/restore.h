@@ -1,15 +1,22 @@
-/* Starts a run from the checkpoint engine->resumed. Each of these escapes with the
- * reason if the checkpoint does not fit the run. */
-#ifndef KERNEL_CHECKPOINT_RESTORE_H
-#define KERNEL_CHECKPOINT_RESTORE_H
+/* Starts a run from a checkpoint. Each of these aborts with the reason if the checkpoint does
+ * not fit the run. */
+#ifndef HOST_CHECKPOINT_RESTORE_H
+#define HOST_CHECKPOINT_RESTORE_H
 
-#include "kernel/engine.h"
+#include "host/checkpoint/reader.h"
+#include "host/results/collector.h"
 
-/* Before the model's set-up: compares the settings, and sets engine->start. */
-void restore_settings(struct engine *engine);
-/* Once the workers and the ledger exist. */
-void restore_run(struct engine *engine);
-/* In place of worker_init. */
-void restore_worker(struct worker *worker);
+struct restoring {
+    struct context *context;
+    const struct checkpoint *checkpoint;
+    const struct saved_lp **lps; /* by LP */
+};
+
+/* Before the model's set-up: compares the settings. */
+void restore_settings(struct restoring *self);
+/* After it. `collector` is NULL in all processes but the first. */
+void restore_run(struct restoring *self, struct collector *collector);
+/* The `load` of engine_start. */
+void restore_worker(struct worker *worker, void *restoring);
 
 #endif

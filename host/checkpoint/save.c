@@ -2,39 +2,37 @@
  * first process one at a time and go straight to the file. */
 #include "host/checkpoint/save.h"
 
-#include "host/checkpoint/leaves.h"
+#include "host/checkpoint/saved_settings.h"
 #include "host/checkpoint/writer.h"
 #include "host/results/files.h"
-#include "host/results/ledger.h"
-#include "kernel/lp/blocks.h"
-#include "kernel/lp/execute.h"
-#include "kernel/lp/records.h"
-#include "kernel/run/crew.h"
-#include "kernel/run/job.h"
+#include "kernel/lp/image.h"
 #include "kernel/worker/pending.h"
 
 enum { SECTION_BYTES = 256 << 10 };
 
 struct saving {
+    struct context *context;
     struct engine *engine;
-    struct writer writer; /* in the first process */
-    struct leaves leaves; /* likewise */
+    struct collector *collector;
+    int64_t run_ns;
+    struct writer writer;           /* in the first process */
+    struct saved_settings settings; /* likewise */
     struct pool *pool;
     struct buffer section; /* its type, then its bytes */
     bool turn_over;
 };
 
-static void take_section(void *context, uint32_t from, const void *data, size_t size)
+static void take_section(void *argument, uint32_t from, const void *data, size_t size)
 {
     (void)from;
-    struct saving *saving = context;
+    struct saving *saving = argument;
     uint64_t type = 0;
     if (size < sizeof type)
         return;
     memcpy(&type, data, sizeof type);
     if (type == SECTION_END)
         saving->turn_over = true;
-    else if (saving->engine->ledger)
+    else if (saving->collector)
         writer_section(&saving->writer, type, (const char *)data + sizeof type, size - sizeof type);
 }
 
@@ -56,103 +54,105 @@ static void add_text(struct saving *saving, const char *text)
 static void start(struct saving *saving, uint64_t type)
 {
     if (saving->section.used > sizeof type)
-        job_gather(saving->engine, saving->section.data, saving->section.used, take_section,
-                   saving);
+        ranks_gather(&saving->context->ranks, saving->section.data, saving->section.used,
+                     take_section, saving);
     saving->section.used = 0;
     add(saving, &type, sizeof type);
 }
 
 /* ---- The run as a whole ---- */
 
-static void save_piece(void *context, const struct piece *piece, size_t bytes)
+static void save_fragment(void *argument, const struct totals_fragment *fragment, size_t bytes)
 {
-    struct saving *saving = context;
-    const struct engine *engine = saving->engine;
+    struct saving *saving = argument;
+    const struct context *context = saving->context;
     const struct declarations *list =
-        piece->row == PIECE_COUNTER ? &engine->counters : &engine->histograms;
+        fragment->row == FRAGMENT_COUNTER ? &context->model.counters : &context->model.histograms;
     start(saving, SECTION_TOTAL);
-    add_text(saving, list->items[piece->index].name);
-    add(saving, piece, bytes);
+    add_text(saving, list->items[fragment->index].name);
+    add(saving, fragment, bytes);
 }
 
 static void save_files(struct saving *saving)
 {
-    const struct engine *engine = saving->engine;
-    const struct input_file *inputs = (const void *)engine->inputs.data;
-    for (size_t i = 0; i < engine->inputs.used / sizeof *inputs; i++) {
+    const struct context *context = saving->context;
+    const struct input_file *inputs = (const void *)context->inputs.data;
+    for (size_t i = 0; i < context->inputs.used / sizeof *inputs; i++) {
         start(saving, SECTION_INPUT);
         add(saving, &inputs[i].hash, sizeof inputs[i].hash);
         add_text(saving, inputs[i].path);
     }
-    const struct output *output = &engine->ledger->output;
-    for (uint32_t i = 0; i < engine->streams.count; i++) {
+    const struct output *output = &saving->collector->output;
+    for (uint32_t i = 0; i < context->model.streams.count; i++) {
         struct saved_stream stream = {output->streams[i].length, output->streams[i].hash,
                                       files_tail_hash(output, i)};
         start(saving, SECTION_STREAM);
         add(saving, &stream, sizeof stream);
-        add_text(saving, engine->streams.items[i].name);
+        add_text(saving, context->model.streams.items[i].name);
     }
 }
 
 static void save_run(struct saving *saving)
 {
-    const struct engine *engine = saving->engine;
-    const struct ledger *ledger = engine->ledger;
+    const struct context *context = saving->context;
+    const struct collector *collector = saving->collector;
+    weft_time end = engine_end(saving->engine);
     struct saved_run run = {
-        .time = engine->end,
-        .ticks_per_unit = engine->model->ticks_per_unit,
-        .lps = engine->graph.lps,
-        .state_version = engine->model->state_version,
-        .processed = ledger->all.processed,
-        .rolled_back = ledger->all.rolled_back,
-        .remote = ledger->all.remote,
-        .anti = ledger->all.anti,
-        .run_ns = engine->run_ns,
+        .time = end,
+        .ticks_per_unit = context->plan->model->model.ticks_per_unit,
+        .lps = context->model.graph.lps,
+        .state_version = context->plan->model->model.state_version,
+        .processed = collector->counts.processed,
+        .rolled_back = collector->counts.rolled_back,
+        .remote = collector->counts.remote,
+        .anti = collector->counts.anti,
+        .run_ns = saving->run_ns,
     };
     /* A drained run ended at its last event, and stands just after it. */
-    run.time += engine->end < engine->horizon;
+    run.time += end < engine_time(saving->engine);
     start(saving, SECTION_RUN);
     add(saving, &run, sizeof run);
-    add_text(saving, engine->plan->model->descriptor.name);
+    add_text(saving, context->plan->model->descriptor.name);
     add_text(saving, saving->writer.folder);
-    for (size_t i = 0; i < saving->leaves.count; i++) {
+    for (size_t i = 0; i < saving->settings.count; i++) {
         start(saving, SECTION_SETTING);
-        add_text(saving, saving->leaves.items[i].key);
-        add_text(saving, saving->leaves.items[i].text);
+        add_text(saving, saving->settings.items[i].key);
+        add_text(saving, saving->settings.items[i].text);
     }
     save_files(saving);
-    totals_export(&ledger->totals, save_piece, saving);
+    totals_export(&collector->totals, save_fragment, saving);
 }
 
 /* ---- A worker's part ---- */
 
-static void save_lp(struct saving *saving, const struct worker *worker, weft_id lp)
+static void save_lp(struct saving *saving, const struct executor *executor, weft_id lp)
 {
-    const struct record *record = record_of(worker, lp);
-    const struct store *store = worker->engine->stores[lp];
+    struct lp_image image;
+    const void *state = lp_export(executor, lp, &image);
     struct saved_lp saved = {
         .id = lp,
-        .state_size = (uint32_t)state_size_of(worker->engine, lp),
-        .last_event = last_event_time(worker, lp),
-        .rng = record->rng,
-        .digest = record->digest,
-        .next_sequence = record->head.next,
-        .slots = store ? store->count : 0,
-        .free_slot = store ? store->free : 0,
+        .state_size = image.state_size,
+        .last_event = image.last_event,
+        .rng = image.rng,
+        .digest = image.digest,
+        .next_sequence = image.next_sequence,
+        .slots = image.slots,
+        .free_slot = image.free_slot,
     };
     add(saving, &saved, sizeof saved);
-    add(saving, record + 1, saved.state_size);
+    add(saving, state, saved.state_size);
     for (uint32_t i = 0; i < saved.slots; i++) {
-        const struct slot *slot = &store->slots[i];
-        struct saved_slot head = {slot->use, slot->generation, slot->size, 0};
+        struct slot_image slot;
+        const void *data = slot_export(executor, lp, i, &slot);
+        struct saved_slot head = {slot.use, slot.generation, slot.size, 0};
         add(saving, &head, sizeof head);
-        add(saving, slot->data, slot->use == SLOT_BLOCK ? slot->size : 0);
+        add(saving, data, data ? slot.size : 0);
     }
 }
 
-static void save_event(void *context, const weft_event *event)
+static void save_event(void *argument, const weft_event *event)
 {
-    struct saving *saving = context;
+    struct saving *saving = argument;
     if (saving->section.used > SECTION_BYTES)
         start(saving, SECTION_EVENTS);
     weft_event header = *event;
@@ -162,51 +162,52 @@ static void save_event(void *context, const weft_event *event)
     add(saving, weft_payload(event), event->size);
 }
 
-static void save_worker(struct worker *worker)
+static void save_worker(struct worker *worker, void *argument)
 {
-    struct saving *saving = worker->engine->saving;
-    saving->pool = &worker->pool;
-    if (worker->view.id == 0)
+    struct saving *saving = argument;
+    struct executor *executor = &worker->executor;
+    saving->pool = &executor->pool;
+    if (worker_id(worker) == 0)
         save_run(saving);
     start(saving, SECTION_LPS);
-    for (uint32_t i = 0; i < worker->lp_count; i++) {
+    for (uint32_t i = 0; i < executor->lps.count; i++) {
         if (saving->section.used > SECTION_BYTES)
             start(saving, SECTION_LPS);
-        save_lp(saving, worker, worker->lps[i]);
+        save_lp(saving, executor, executor->lps.ids[i]);
     }
     start(saving, SECTION_EVENTS);
-    pending_visit(worker, save_event, saving);
+    pending_export(worker, save_event, saving);
     start(saving, SECTION_END);
     buffer_free(saving->pool, &saving->section);
 }
 
 static void take_turn_to_save(struct saving *saving, uint32_t rank)
 {
-    struct engine *engine = saving->engine;
+    struct context *context = saving->context;
     const uint64_t end = SECTION_END;
-    bool mine = rank == job_rank(engine);
+    bool mine = rank == context->ranks.rank;
     if (mine)
-        crew_run_here(engine, save_worker);
+        thread_pool_each_worker_here(saving->engine->threads, save_worker, saving);
     for (saving->turn_over = false; !saving->turn_over;)
-        job_gather(engine, &end, mine ? sizeof end : 0, take_section, saving);
+        ranks_gather(&context->ranks, &end, mine ? sizeof end : 0, take_section, saving);
 }
 
-void checkpoint_save(struct engine *engine)
+void checkpoint_save(struct context *context, struct engine *engine, struct collector *collector,
+                     int64_t run_ns)
 {
-    struct saving saving = {.engine = engine};
-    struct error *error = &engine->escape.error;
-    if (engine->ledger) {
-        files_sync(&engine->ledger->output);
-        leaves_to_save(&saving.leaves, engine->plan, error);
-        writer_open(&saving.writer, engine->plan->checkpoint_path);
+    struct saving saving = {
+        .context = context, .engine = engine, .collector = collector, .run_ns = run_ns};
+    struct error *error = &context->abort.error;
+    if (collector) {
+        files_sync(&collector->output);
+        saved_settings_list(&saving.settings, context->plan, error);
+        writer_open(&saving.writer, context->plan->checkpoint_path);
     }
-    engine->saving = &saving;
-    for (uint32_t rank = 0; rank < job_processes(engine); rank++)
+    for (uint32_t rank = 0; rank < context->ranks.count; rank++)
         take_turn_to_save(&saving, rank);
-    engine->saving = NULL;
-    leaves_free(&saving.leaves);
+    saved_settings_free(&saving.settings);
     /* A part that is missing must not replace the last whole checkpoint. */
-    job_agree(engine, &(struct standing){0});
-    if (engine->ledger)
+    ranks_agree(&context->ranks, error, NULL);
+    if (collector)
         writer_close(&saving.writer, error);
 }

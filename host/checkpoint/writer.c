@@ -1,3 +1,4 @@
+/* Writes sections to a draft file, and renames the draft once it is on disk. */
 #include "host/checkpoint/writer.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 /* Writes a checkpoint file, section by section. It is written beside the old one and
  * renamed over it, so there is a whole checkpoint at every moment. */
-#ifndef KERNEL_CHECKPOINT_WRITER_H
-#define KERNEL_CHECKPOINT_WRITER_H
+#ifndef HOST_CHECKPOINT_WRITER_H
+#define HOST_CHECKPOINT_WRITER_H
 
 #include "base/error.h"
 #include "host/checkpoint/format.h"

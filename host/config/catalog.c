@@ -1,3 +1,4 @@
+/* Lists the plugin files in each folder of the search path, and loads one by name. */
 #include "host/config/catalog.h"
 
 #include "host/config/loader.h"

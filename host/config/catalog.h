@@ -1,6 +1,6 @@
 /* The plugin files on the search path. */
-#ifndef KERNEL_CONFIG_CATALOG_H
-#define KERNEL_CONFIG_CATALOG_H
+#ifndef HOST_CONFIG_CATALOG_H
+#define HOST_CONFIG_CATALOG_H
 
 #include "host/config/plan.h"
 #include "host/config/settings.h"

@@ -1,3 +1,4 @@
+/* Builds what `weft plugins` shows, and the `config` of a result. */
 #include "host/config/describe.h"
 
 #include "host/config/loader.h"

@@ -1,6 +1,6 @@
 /* Shows plugins and settings as values. */
-#ifndef KERNEL_CONFIG_DESCRIBE_H
-#define KERNEL_CONFIG_DESCRIBE_H
+#ifndef HOST_CONFIG_DESCRIBE_H
+#define HOST_CONFIG_DESCRIBE_H
 
 #include "host/config/catalog.h"
 

@@ -1,3 +1,4 @@
+/* Lets libconfig parse the scanned text, and flattens its tree into keys such as "phold.lps". */
 #include "host/config/file.h"
 
 #include "host/config/scan.h"

@@ -1,6 +1,6 @@
 /* Reads a libconfig file into flat settings. */
-#ifndef KERNEL_CONFIG_FILE_H
-#define KERNEL_CONFIG_FILE_H
+#ifndef HOST_CONFIG_FILE_H
+#define HOST_CONFIG_FILE_H
 
 #include "host/config/settings.h"
 

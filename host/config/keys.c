@@ -1,3 +1,4 @@
+/* Looks each given key up among the declared options, and suggests the nearest one. */
 #include "host/config/keys.h"
 
 #include "host/config/loader.h"

@@ -1,6 +1,6 @@
 /* Refuses keys that nothing declares. */
-#ifndef KERNEL_CONFIG_KEYS_H
-#define KERNEL_CONFIG_KEYS_H
+#ifndef HOST_CONFIG_KEYS_H
+#define HOST_CONFIG_KEYS_H
 
 #include "host/config/catalog.h"
 

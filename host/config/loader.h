@@ -1,8 +1,8 @@
-/* Loads one plugin file, and trusts nothing in its descriptor. */
-#ifndef KERNEL_CONFIG_LOADER_H
-#define KERNEL_CONFIG_LOADER_H
+/* Loads a plugin together with its options. */
+#ifndef HOST_CONFIG_LOADER_H
+#define HOST_CONFIG_LOADER_H
 
-#include "host/config/plan.h"
+#include "kernel/plugin.h"
 
 /* Its settings are zeroed. NULL after an error. */
 struct plugin *plugin_load(const char *path, struct error *error);
@@ -11,7 +11,7 @@ void plugin_free(struct plugin *plugin);
 /* Gives a plugin its own copy of descriptor.options, and room for their settings. */
 bool plugin_copy_options(struct plugin *plugin, struct error *error);
 
-/* Such as "sync", which is also the key that chooses one. */
-const char *kind_name(uint32_t kind);
+/* NULL if the plugin declares no such option. */
+const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads the limits of this process from the system, its cgroup and an MPI launcher. */
 #include "host/config/machine.h"
 
 #include <limits.h>
@@ -90,6 +91,23 @@ int64_t machine_memory(const char *root)
     if (getrlimit(RLIMIT_AS, &space) == 0)
         bytes = fmin(bytes, (double)space.rlim_cur);
     return (int64_t)fmin(bytes, cgroup_limit(root, memory_limit));
+}
+
+/* getrusage would also count what the process held before it was exec'ed. */
+int64_t machine_peak_memory(void)
+{
+    int64_t kib = 0;
+    char line[256];
+    FILE *status = fopen("/proc/self/status", "re");
+    while (status && !kib && fgets(line, sizeof line, status))
+        if (strncmp(line, "VmHWM:", 6) == 0)
+            kib = strtoll(line + 6, NULL, 10);
+    if (status)
+        fclose(status);
+    struct rusage usage;
+    if (!kib && getrusage(RUSAGE_SELF, &usage) == 0)
+        kib = usage.ru_maxrss;
+    return kib * 1024;
 }
 
 bool machine_launched(void)

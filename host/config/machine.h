@@ -1,6 +1,6 @@
 /* What this process may use. `root` stands before /proc and /sys: "" but in tests. */
-#ifndef KERNEL_CONFIG_MACHINE_H
-#define KERNEL_CONFIG_MACHINE_H
+#ifndef HOST_CONFIG_MACHINE_H
+#define HOST_CONFIG_MACHINE_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -10,6 +10,9 @@ uint32_t machine_cpus(const char *root);
 
 /* The least of the RAM, the cgroup's limit and the limit on address space. */
 int64_t machine_memory(const char *root);
+
+/* The most bytes that this process has had resident. */
+int64_t machine_peak_memory(void);
 
 /* Whether an MPI launcher started this process, and how many it says that it started in
  * all and on this machine: 1 where it does not say. */

@@ -1,3 +1,4 @@
+/* Ranks candidates by their edit distance from a name. */
 #include "host/config/nearest.h"
 
 #include <ctype.h>

@@ -1,6 +1,6 @@
 /* Finds what a misspelt name most likely meant. */
-#ifndef KERNEL_CONFIG_NEAREST_H
-#define KERNEL_CONFIG_NEAREST_H
+#ifndef HOST_CONFIG_NEAREST_H
+#define HOST_CONFIG_NEAREST_H
 
 #include "host/config/settings.h"
 

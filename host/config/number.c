@@ -1,3 +1,4 @@
+/* Reads and scales decimal numbers digit by digit, so that nothing is rounded on the way. */
 #include "host/config/number.h"
 
 #include <ctype.h>

@@ -1,6 +1,6 @@
 /* Exact decimal numbers. A double would misread 0.1 or 2^63 - 1 as a time. */
-#ifndef KERNEL_CONFIG_NUMBER_H
-#define KERNEL_CONFIG_NUMBER_H
+#ifndef HOST_CONFIG_NUMBER_H
+#define HOST_CONFIG_NUMBER_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,3 +1,4 @@
+/* Checks a setting's text against its option's type, words and range. */
 #include "host/config/option.h"
 
 #include "host/config/quantity.h"

@@ -1,6 +1,6 @@
 /* Turns an option's text into its validated value, and back. */
-#ifndef KERNEL_CONFIG_OPTION_H
-#define KERNEL_CONFIG_OPTION_H
+#ifndef HOST_CONFIG_OPTION_H
+#define HOST_CONFIG_OPTION_H
 
 #include "host/config/settings.h"
 

@@ -1,3 +1,4 @@
+/* Declares the top-level keys, chooses the plugins, and works out the defaults. */
 #include "host/config/plan.h"
 
 #include "host/config/keys.h"
@@ -12,7 +13,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The only place where the kernel names plugins. */
+/* The only place where the library names plugins. */
 const char default_sync[] = "timewarp";
 static const char launched_transport[] = "mpi";
 static const weft_option top_options[] = {

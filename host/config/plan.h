@@ -1,37 +1,15 @@
 /* A plan is all that a run needs from its settings: loaded plugins and validated values. */
-#ifndef KERNEL_CONFIG_PLAN_H
-#define KERNEL_CONFIG_PLAN_H
+#ifndef HOST_CONFIG_PLAN_H
+#define HOST_CONFIG_PLAN_H
 
+#include "host/config/loader.h"
 #include "host/config/settings.h"
+#include "kernel/spec.h"
 
-#include <weft/gvt.h>
-#include <weft/model.h>
-#include <weft/partition.h>
-#include <weft/sync.h>
-#include <weft/transport.h>
-
-#define MAX_WORKERS 4096u /* in all processes together */
-
-/* It needs no lookahead. */
+/* The protocol of a run that names none. It needs no lookahead. */
 extern const char default_sync[];
 
-struct plugin {
-    /* Copies at the host's sizes, with zeroes for what an older plugin lacks. */
-    weft_plugin descriptor;
-    union {
-        weft_model model;
-        weft_sync sync;
-        weft_gvt gvt;
-        weft_partition partition;
-        weft_transport transport;
-    };
-    weft_option *options;   /* descriptor.option_count of them */
-    weft_setting *settings; /* one for each option */
-    char *path;
-    void *library;
-};
-
-/* The seeded scheduler's settings; see kernel/run/schedule.h. */
+/* The seeded scheduler's settings; see host/scheduler. */
 struct schedule_plan {
     bool enabled;
     uint64_t seed;
@@ -76,8 +54,5 @@ struct plugin *plan_plugin(const struct plan *plan, uint32_t kind);
 
 /* Such as "phold.lps". */
 void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option);
-
-/* NULL if the plugin declares no such option. */
-const weft_setting *plugin_setting(const struct plugin *plugin, const char *option);
 
 #endif

@@ -1,3 +1,4 @@
+/* Converts numbers with units to ticks, nanoseconds and bytes, and back to text. */
 #include "host/config/quantity.h"
 
 #include "host/config/number.h"

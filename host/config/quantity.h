@@ -1,11 +1,11 @@
 /* Numbers with units: integers, reals, times, durations and sizes. */
-#ifndef KERNEL_CONFIG_QUANTITY_H
-#define KERNEL_CONFIG_QUANTITY_H
+#ifndef HOST_CONFIG_QUANTITY_H
+#define HOST_CONFIG_QUANTITY_H
 
 #include <weft/model.h>
 #include <weft/weft.h>
 
-/* A type for the kernel's own keys: any 64 bits, written with or without a sign. */
+/* A type for Weft's own keys: any 64 bits, written with or without a sign. */
 enum { OPTION_SEED = 1000 };
 
 /* Sets `integer` or `real`, as the option type says. On failure, *problem is the rest of a

@@ -1,3 +1,4 @@
+/* Splits a config file into tokens, splices in its includes, and explains common slips. */
 #include "host/config/scan.h"
 
 #include "host/config/number.h"

@@ -3,8 +3,8 @@
  *
  * So libconfig sees only checked tokens, one to a line, with comments gone, includes
  * spliced in and each number replaced by its token's index. Its line N is token N - 1. */
-#ifndef KERNEL_CONFIG_SCAN_H
-#define KERNEL_CONFIG_SCAN_H
+#ifndef HOST_CONFIG_SCAN_H
+#define HOST_CONFIG_SCAN_H
 
 #include "base/error.h"
 

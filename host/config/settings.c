@@ -1,3 +1,4 @@
+/* Keeps the list of given keys, and resolves the paths in them. */
 #include "host/config/settings.h"
 
 #include "host/config/text.h"

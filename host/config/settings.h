@@ -1,6 +1,6 @@
 /* Settings as the user gave them: flat keys, such as "phold.lps", with unchecked text. */
-#ifndef KERNEL_CONFIG_SETTINGS_H
-#define KERNEL_CONFIG_SETTINGS_H
+#ifndef HOST_CONFIG_SETTINGS_H
+#define HOST_CONFIG_SETTINGS_H
 
 #include "base/error.h"
 

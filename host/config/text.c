@@ -1,3 +1,4 @@
+/* Detects a text file's encoding and line ends, and converts it to UTF-8. */
 #include "host/config/text.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 /* Reads text files, however they were saved. */
-#ifndef KERNEL_CONFIG_TEXT_H
-#define KERNEL_CONFIG_TEXT_H
+#ifndef HOST_CONFIG_TEXT_H
+#define HOST_CONFIG_TEXT_H
 
 #include "base/error.h"
 

@@ -1,8 +1,7 @@
+/* Opens, checks, cuts back, writes and syncs output files. */
 #include "host/results/files.h"
 
 #include "base/hash.h"
-#include "host/checkpoint/reader.h"
-#include "host/setup/setup.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +11,7 @@
 
 static const char *path_of(const struct output *output, uint32_t stream)
 {
-    return output->engine->streams.items[stream].path;
+    return output->context->model.streams.items[stream].path;
 }
 
 static bool same_file(const char *a, const char *b)
@@ -23,12 +22,12 @@ static bool same_file(const char *a, const char *b)
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static bool is_read(const struct engine *engine, const char *path)
+static bool is_read(const struct context *context, const char *path, const char *resumed)
 {
-    const struct plan *plan = engine->plan;
-    bool read = engine->resumed && same_file(path, engine->resumed->path);
-    const struct input_file *inputs = (const void *)engine->inputs.data;
-    for (size_t i = 0; i < engine->inputs.used / sizeof *inputs; i++)
+    const struct plan *plan = context->plan;
+    bool read = same_file(path, resumed);
+    const struct input_file *inputs = (const void *)context->inputs.data;
+    for (size_t i = 0; i < context->inputs.used / sizeof *inputs; i++)
         read |= same_file(path, inputs[i].path);
     for (size_t i = 0; i < plan->settings->file_count; i++)
         read |= same_file(path, plan->settings->files[i]);
@@ -37,17 +36,17 @@ static bool is_read(const struct engine *engine, const char *path)
     return read;
 }
 
-static void refuse_if_in_use(const struct output *output, uint32_t stream)
+static void refuse_if_in_use(const struct output *output, uint32_t stream, const char *resumed)
 {
-    struct engine *engine = output->engine;
+    struct context *context = output->context;
     const char *path = path_of(output, stream);
-    if (is_read(engine, path))
-        refuse_run(engine, "cannot write %s: the run reads that file", path);
-    bool twice = same_file(path, engine->plan->checkpoint_path);
+    if (is_read(context, path, resumed))
+        refuse_run(&context->abort, "cannot write %s: the run reads that file", path);
+    bool twice = same_file(path, context->plan->checkpoint_path);
     for (uint32_t other = 0; other < stream; other++)
         twice |= same_file(path, path_of(output, other));
     if (twice)
-        refuse_run(engine, "cannot write %s: two outputs name that file", path);
+        refuse_run(&context->abort, "cannot write %s: two outputs name that file", path);
 }
 
 static bool is_regular(FILE *file, uint64_t *length)
@@ -75,23 +74,23 @@ uint64_t files_tail_hash(const struct output *output, uint32_t stream)
     return hash_bytes(0, tail, got < 0 ? 0 : (size_t)got);
 }
 
-void files_open(struct output *output)
+void files_open(struct output *output, const char *resumed)
 {
-    struct engine *engine = output->engine;
-    const struct plan *plan = engine->plan;
-    uint32_t count = engine->streams.count;
+    struct context *context = output->context;
+    const struct plan *plan = context->plan;
+    uint32_t count = context->model.streams.count;
     uint64_t length = 0;
     for (uint32_t i = 0; i < count; i++) {
         struct stream *stream = &output->streams[i];
-        if (i + 1 == engine->trace_stream ? plan->discard_trace : plan->discard_output)
+        if (i + 1 == context->model.trace_stream ? plan->discard_trace : plan->discard_output)
             continue;
         stream->file = fopen(path_of(output, i), "ae");
         if (!stream->file)
-            refuse_run(engine, "cannot write %s: %s", path_of(output, i), strerror(errno));
-        refuse_if_in_use(output, i);
+            refuse_run(&context->abort, "cannot write %s: %s", path_of(output, i), strerror(errno));
+        refuse_if_in_use(output, i, resumed);
         if (stream->length && is_regular(stream->file, &length) &&
             (length < stream->length || files_tail_hash(output, i) != stream->tail_hash))
-            refuse_run(engine,
+            refuse_run(&context->abort,
                        "cannot resume: the output file %s no longer holds the %" PRIu64
                        " bytes that it had when the checkpoint was saved",
                        path_of(output, i), stream->length);
@@ -100,14 +99,14 @@ void files_open(struct output *output)
         const struct stream *stream = &output->streams[i];
         if (stream->file && is_regular(stream->file, &length) &&
             ftruncate(fileno(stream->file), (off_t)stream->length) != 0)
-            refuse_run(engine, "cannot write %s: %s", path_of(output, i), strerror(errno));
+            refuse_run(&context->abort, "cannot write %s: %s", path_of(output, i), strerror(errno));
     }
 }
 
 static _Noreturn void fail_to_write(const struct output *output, uint32_t stream)
 {
-    escape_with(&output->engine->workers[0].escape, "cannot write %s: %s", path_of(output, stream),
-                strerror(errno));
+    abort_run(&output->context->abort, "cannot write %s: %s", path_of(output, stream),
+              strerror(errno));
 }
 
 void files_write(struct output *output, uint32_t index, const void *bytes, size_t size)
@@ -121,7 +120,7 @@ void files_write(struct output *output, uint32_t index, const void *bytes, size_
 
 void files_flush(struct output *output)
 {
-    for (uint32_t i = 0; i < output->engine->streams.count; i++)
+    for (uint32_t i = 0; i < output->context->model.streams.count; i++)
         if (output->streams[i].file && fflush(output->streams[i].file) != 0)
             fail_to_write(output, i);
 }
@@ -129,10 +128,10 @@ void files_flush(struct output *output)
 bool files_sync(struct output *output)
 {
     uint64_t length = 0;
-    for (uint32_t i = 0; i < output->engine->streams.count; i++) {
+    for (uint32_t i = 0; i < output->context->model.streams.count; i++) {
         FILE *file = output->streams[i].file;
         if (file && is_regular(file, &length) && fdatasync(fileno(file)) != 0)
-            return run_failed(&output->engine->escape.error, "cannot write %s: %s",
+            return run_failed(&output->context->abort.error, "cannot write %s: %s",
                               path_of(output, i), strerror(errno));
     }
     return true;
@@ -140,11 +139,11 @@ bool files_sync(struct output *output)
 
 void files_close(struct output *output)
 {
-    for (uint32_t i = 0; i < output->engine->streams.count; i++) {
+    for (uint32_t i = 0; i < output->context->model.streams.count; i++) {
         FILE *file = output->streams[i].file;
         output->streams[i].file = NULL;
         if (file && fclose(file) != 0)
-            run_failed(&output->engine->escape.error, "cannot write %s: %s", path_of(output, i),
+            run_failed(&output->context->abort.error, "cannot write %s: %s", path_of(output, i),
                        strerror(errno));
     }
 }

@@ -3,10 +3,10 @@
  * Records come from all workers, in no order, and wait here until every worker's
  * floor has passed them. A model's failure travels the same way, so the earliest one
  * is reported, with just the output before it written. */
-#ifndef KERNEL_LEDGER_OUTPUT_H
-#define KERNEL_LEDGER_OUTPUT_H
+#ifndef HOST_RESULTS_OUTPUT_H
+#define HOST_RESULTS_OUTPUT_H
 
-#include "kernel/engine.h"
+#include "host/setup/context.h"
 
 #include <stdio.h>
 
@@ -19,16 +19,16 @@ struct stream {
 };
 
 struct output {
-    struct engine *engine;
-    struct stream *streams; /* as engine->streams */
-    struct buffer waiting;  /* notes, back to back */
+    struct context *context;
+    struct stream *streams; /* as the model declared them */
+    struct buffer waiting;  /* records, back to back */
     weft_time earliest;     /* of those */
-    weft_time failed_at;    /* negative unless a failure was reached */
+    weft_time failed_at;    /* the time in a failure's key, or WEFT_NEVER */
 };
 
-void output_new(struct output *output, struct engine *engine);
-/* These two run on worker 0, and escape on a failure or when a file cannot be written. */
-void output_take(struct output *output, const weft_event *note);
+void output_open(struct output *output, struct context *context);
+/* These two abort on a failure or when a file cannot be written. */
+void output_take(struct output *output, const weft_event *record);
 void output_write_before(struct output *output, weft_time time);
 
 #endif

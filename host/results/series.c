@@ -1,20 +1,23 @@
+/* Thins the samples as the run goes on, and puts them in the result. */
 #include "host/results/series.h"
 
+#include "base/clock.h"
 #include "host/value/value.h"
 
 enum { MOST_SAMPLES = 128, FEWEST_SAMPLES = 8, MOST_LOCAL_TIMES = 8192 };
 
-void series_new(struct series *series, struct engine *engine)
+void series_open(struct series *series, struct pool *pool, uint32_t workers, int64_t period)
 {
     size_t capacity = MOST_SAMPLES;
-    while (capacity > FEWEST_SAMPLES && capacity * engine->all_workers > MOST_LOCAL_TIMES)
+    while (capacity > FEWEST_SAMPLES && capacity * workers > MOST_LOCAL_TIMES)
         capacity /= 2;
-    size_t bytes = sizeof(struct sample) + engine->all_workers * sizeof(weft_time);
+    size_t bytes = sizeof(struct sample) + workers * sizeof(weft_time);
     *series = (struct series){
-        .samples = pool_zeroed(&engine->pool, capacity, bytes),
+        .samples = pool_zeroed(pool, capacity, bytes),
         .sample_bytes = bytes,
         .capacity = capacity,
-        .period = engine->plan->schedule.enabled ? 10 * MICROSECOND : 500 * MICROSECOND,
+        .period = period,
+        .workers = workers,
     };
 }
 
@@ -40,15 +43,15 @@ struct sample *series_add(struct series *series, int64_t clock)
 }
 
 /* Null for a worker with no event. */
-static void add_time(weft_value *array, const struct engine *engine, weft_time time)
+static void add_time(weft_value *array, const struct plugin *model, weft_time time)
 {
     if (time > WEFT_TIME_MAX)
         value_null(array, NULL);
     else
-        value_real(array, NULL, in_units(engine, time));
+        value_real(array, NULL, in_units(model, time));
 }
 
-void series_describe(const struct series *series, const struct engine *engine, weft_value *result)
+void series_describe(const struct series *series, const struct plugin *model, weft_value *result)
 {
     weft_value *seconds = value_array(result, "seconds");
     weft_value *gvt = value_array(result, "gvt");
@@ -58,14 +61,14 @@ void series_describe(const struct series *series, const struct engine *engine, w
     for (size_t i = 0; i < series->count; i++) {
         const struct sample *sample = sample_at(series, i);
         value_real(seconds, NULL, (double)sample->clock / SECOND);
-        add_time(gvt, engine, sample->gvt);
+        add_time(gvt, model, sample->gvt);
         value_integer(processed, NULL, (int64_t)sample->processed);
         value_integer(rolled_back, NULL, (int64_t)sample->rolled_back);
         value_integer(memory, NULL, sample->memory);
     }
-    for (uint32_t worker = 0; worker < engine->all_workers; worker++) {
+    for (uint32_t worker = 0; worker < series->workers; worker++) {
         weft_value *times = value_array(value_array(result, "local_time"), NULL);
         for (size_t i = 0; i < series->count; i++)
-            add_time(times, engine, sample_at(series, i)->local_times[worker]);
+            add_time(times, model, sample_at(series, i)->local_times[worker]);
     }
 }

@@ -1,3 +1,4 @@
+/* Keeps one entry for each statistic's name, and puts them in the result. */
 #include "host/results/stats.h"
 
 #include "host/value/value.h"
@@ -6,48 +7,48 @@
 #include <weft/worker.h>
 
 struct stat_entry {
-    struct stat_note merged;
+    struct stat_report merged;
     struct buffer items; /* of double */
 };
 
-static void add_item(struct stat_entry *entry, struct pool *pool, const struct stat_note *note)
+static void add_item(struct stat_entry *entry, struct pool *pool, const struct stat_report *report)
 {
-    size_t index = (size_t)note->over;
+    size_t index = (size_t)report->over;
     while (entry->items.used <= index * sizeof(double))
         *(double *)buffer_extend(pool, &entry->items, sizeof(double)) = 0;
-    ((double *)(void *)entry->items.data)[index] += note->value;
+    ((double *)(void *)entry->items.data)[index] += report->value;
 }
 
-static void merge(struct stat_note *merged, const struct stat_note *note)
+static void merge(struct stat_report *merged, const struct stat_report *report)
 {
-    if (note->merge == MERGE_TEXT) {
-        if (note->worker < merged->worker)
-            *merged = *note;
-    } else if (note->merge == WEFT_MERGE_MIN) {
-        merged->value = fmin(merged->value, note->value);
-    } else if (note->merge == WEFT_MERGE_MAX) {
-        merged->value = fmax(merged->value, note->value);
+    if (report->merge == MERGE_TEXT) {
+        if (report->worker < merged->worker)
+            *merged = *report;
+    } else if (report->merge == WEFT_MERGE_MIN) {
+        merged->value = fmin(merged->value, report->value);
+    } else if (report->merge == WEFT_MERGE_MAX) {
+        merged->value = fmax(merged->value, report->value);
     } else {
-        merged->value += note->value;
-        merged->over += note->over;
+        merged->value += report->value;
+        merged->over += report->over;
     }
 }
 
-void stats_take(struct stats *stats, struct pool *pool, const struct stat_note *note)
+void stats_take(struct stats *stats, struct pool *pool, const struct stat_report *report)
 {
     struct stat_entry *entry = NULL;
     for (size_t at = 0; !entry && at < stats->entries.used; at += sizeof *entry) {
         struct stat_entry *other = (void *)(stats->entries.data + at);
-        entry = strcmp(other->merged.path, note->path) == 0 ? other : NULL;
+        entry = strcmp(other->merged.path, report->path) == 0 ? other : NULL;
     }
     if (entry) {
-        merge(&entry->merged, note);
+        merge(&entry->merged, report);
     } else {
         entry = buffer_extend(pool, &stats->entries, sizeof *entry);
-        *entry = (struct stat_entry){.merged = *note};
+        *entry = (struct stat_entry){.merged = *report};
     }
-    if (note->merge == WEFT_MERGE_ITEM)
-        add_item(entry, pool, note);
+    if (report->merge == WEFT_MERGE_ITEM)
+        add_item(entry, pool, report);
 }
 
 /* Counts show as integers. */
@@ -63,7 +64,7 @@ void stats_describe(const struct stats *stats, weft_value *result)
 {
     for (size_t at = 0; at < stats->entries.used; at += sizeof(struct stat_entry)) {
         const struct stat_entry *entry = (const void *)(stats->entries.data + at);
-        const struct stat_note *stat = &entry->merged;
+        const struct stat_report *stat = &entry->merged;
         if (stat->merge == MERGE_TEXT) {
             value_text(result, stat->path, stat->text);
         } else if (stat->merge == WEFT_MERGE_RATIO) {

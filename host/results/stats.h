@@ -1,12 +1,12 @@
 /* Merges the statistics that sync and GVT plugins report on each worker. */
-#ifndef KERNEL_LEDGER_STATS_H
-#define KERNEL_LEDGER_STATS_H
+#ifndef HOST_RESULTS_STATS_H
+#define HOST_RESULTS_STATS_H
 
 #include "base/memory.h"
 
 enum { STAT_NAME_BYTES = 120, STAT_TEXT_BYTES = 256, STAT_ITEMS = 65536, MERGE_TEXT = 0 };
 
-struct stat_note {
+struct stat_report {
     double value;
     double over;
     uint32_t merge; /* a weft_merge, or MERGE_TEXT */
@@ -19,7 +19,7 @@ struct stats {
     struct buffer entries;
 };
 
-void stats_take(struct stats *stats, struct pool *pool, const struct stat_note *note);
+void stats_take(struct stats *stats, struct pool *pool, const struct stat_report *report);
 void stats_describe(const struct stats *stats, weft_value *result);
 
 #endif

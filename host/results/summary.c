@@ -1,7 +1,8 @@
+/* Gives the model's `summarize` its services, and shows counters and histograms. */
 #include "host/results/summary.h"
 
 #include "base/hash.h"
-#include "host/results/ledger.h"
+#include "host/results/histogram.h"
 #include "host/value/value.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@ enum { SHOWN_BINS = 48 };
 
 struct summary {
     weft_summary view;
-    struct engine *engine;
+    struct context *context;
     const struct totals *totals;
     weft_value *model;
     uint64_t digest; /* a sum, so that the order of results does not matter */
@@ -56,9 +57,9 @@ static void put_text(weft_summary *view, const char *name, const char *value)
 static bool is_declared(struct summary *summary, uint32_t handle, uint32_t count)
 {
     return handle - 1 < count ||
-           run_failed(&summary->engine->escape.error,
+           run_failed(&summary->context->abort.error,
                       "%s: summarize read counter or histogram %u, which setup did not declare",
-                      summary->engine->plan->model->descriptor.name, handle);
+                      summary->context->plan->model->descriptor.name, handle);
 }
 
 static int64_t total(weft_summary *view, weft_counter counter)
@@ -75,7 +76,7 @@ static double measure(weft_summary *view, weft_histogram handle, uint32_t which)
     if (!is_declared(summary, handle, summary->totals->histogram_count))
         return 0;
     const struct histogram *histogram = &summary->totals->histograms[handle - 1];
-    double per_unit = summary->engine->histograms.items[handle - 1].per_unit;
+    double per_unit = summary->context->model.histograms.items[handle - 1].per_unit;
     if (!histogram->count || which == WEFT_COUNT)
         return (double)histogram->count;
     if (which == WEFT_MIN || which == WEFT_MAX)
@@ -90,7 +91,7 @@ static double percentile(weft_summary *view, weft_histogram handle, double perce
     if (!is_declared(summary, handle, summary->totals->histogram_count))
         return 0;
     return (double)histogram_percentile(&summary->totals->histograms[handle - 1], percent) /
-           summary->engine->histograms.items[handle - 1].per_unit;
+           summary->context->model.histograms.items[handle - 1].per_unit;
 }
 
 static const weft_summary_api summary_api = {
@@ -122,7 +123,7 @@ static void put_histogram(struct summary *summary, weft_histogram handle)
         const char *name;
         double percent;
     } percentiles[] = {{"p50", 50}, {"p90", 90}, {"p95", 95}, {"p99", 99}, {"p999", 99.9}};
-    const struct declared *declared = &summary->engine->histograms.items[handle - 1];
+    const struct declared *declared = &summary->context->model.histograms.items[handle - 1];
     const struct histogram *histogram = &summary->totals->histograms[handle - 1];
     uint64_t moments = hash_number(histogram->count, (uint64_t)histogram->sum);
     moments = hash_number(hash_number(moments, (uint64_t)histogram->min), (uint64_t)histogram->max);
@@ -139,20 +140,22 @@ static void put_histogram(struct summary *summary, weft_histogram handle)
     put_bins(object, histogram, declared->per_unit);
 }
 
-uint64_t summarize_model(struct engine *engine, weft_value *model)
+uint64_t summarize_model(const struct collector *collector, weft_time end, weft_value *model)
 {
-    const struct ledger *ledger = engine->ledger;
-    struct summary summary = {{&summary_api, engine->end}, engine, &ledger->totals, model, 0};
-    for (uint32_t i = 0; i < engine->counters.count; i++)
-        put_integer(&summary.view, engine->counters.items[i].name, total(&summary.view, i + 1));
-    engine->inside = engine->plan->model;
-    if (engine->model->summarize)
-        engine->model->summarize(&summary.view, engine->model_shared);
-    engine->inside = NULL;
-    for (uint32_t i = 0; i < engine->histograms.count; i++)
+    struct context *context = collector->context;
+    struct summary summary = {{&summary_api, end}, context, &collector->totals, model, 0};
+    for (uint32_t i = 0; i < context->model.counters.count; i++)
+        put_integer(&summary.view, context->model.counters.items[i].name,
+                    total(&summary.view, i + 1));
+    context->current_plugin = context->plan->model;
+    if (context->plan->model->model.summarize)
+        context->plan->model->model.summarize(&summary.view, context->model.shared);
+    context->current_plugin = NULL;
+    for (uint32_t i = 0; i < context->model.histograms.count; i++)
         put_histogram(&summary, i + 1);
-    for (uint32_t i = 0; i < engine->streams.count; i++)
-        if (ledger->output.streams[i].length && i + 1 != engine->trace_stream)
-            digest_result(&summary, engine->streams.items[i].name, ledger->output.streams[i].hash);
-    return hash_number(ledger->digest, summary.digest);
+    for (uint32_t i = 0; i < context->model.streams.count; i++)
+        if (collector->output.streams[i].length && i + 1 != context->model.trace_stream)
+            digest_result(&summary, context->model.streams.items[i].name,
+                          collector->output.streams[i].hash);
+    return hash_number(collector->digest, summary.digest);
 }

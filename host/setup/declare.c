@@ -1,6 +1,7 @@
+/* Checks and keeps each of a model's declarations. */
 #include "host/setup/declare.h"
 
-#include "host/setup/graph.h"
+#include "kernel/graph.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -11,7 +12,7 @@ static struct setup *model_setup(weft_setup *view)
 {
     struct setup *setup = setup_of(view);
     if (setup->plugin->descriptor.kind != WEFT_KIND_MODEL)
-        refuse_run(setup->engine, "%s used a service that is for models",
+        refuse_run(&setup->context->abort, "%s used a service that is for models",
                    setup->plugin->descriptor.name);
     return setup;
 }
@@ -24,13 +25,13 @@ void declare_lps(weft_setup *view, uint64_t lps)
     else if (setup->declared_links)
         weft_refuse(view, "weft_set_lps must come before any link");
     else
-        setup->engine->graph.lps = (uint32_t)lps;
+        setup->context->model.graph.lps = (uint32_t)lps;
 }
 
 void declare_link(weft_setup *view, weft_id from, weft_id to, weft_time delay)
 {
     struct setup *setup = model_setup(view);
-    uint32_t lps = setup->engine->graph.lps;
+    uint32_t lps = setup->context->model.graph.lps;
     setup->declared_links = true;
     if (from >= lps || to >= lps) {
         weft_refuse(view, "the link from LP %u to LP %u is outside its %u LPs", from, to, lps);
@@ -38,7 +39,7 @@ void declare_link(weft_setup *view, weft_id from, weft_id to, weft_time delay)
         weft_refuse(view, "the link from LP %u to LP %u has a delay of %" PRId64 " ticks", from, to,
                     delay);
     } else if (from != to) {
-        weft_link *link = buffer_extend(&setup->engine->pool, &setup->links, sizeof *link);
+        weft_link *link = buffer_extend(&setup->context->pool, &setup->links, sizeof *link);
         *link = (weft_link){from, to, delay};
     }
 }
@@ -49,21 +50,21 @@ void declare_all_links(weft_setup *view, weft_time delay)
     setup->declared_all_to_all = true;
     if (delay < 0)
         weft_refuse(view, "the all-to-all link has a delay of %" PRId64 " ticks", delay);
-    setup->engine->graph.all_to_all = delay > WEFT_TIME_MAX ? WEFT_NEVER : delay;
+    setup->context->model.graph.all_to_all = delay > WEFT_TIME_MAX ? WEFT_NEVER : delay;
 }
 
 /* Gives the handle. */
-static uint32_t declare(struct engine *engine, struct declarations *list, struct declared item)
+static uint32_t declare(struct context *context, struct declarations *list, struct declared item)
 {
     if (list->count == MOST_DECLARED)
-        refuse_run(engine, "a model declares at most %d results of a kind", MOST_DECLARED);
+        refuse_run(&context->abort, "a model declares at most %d results of a kind", MOST_DECLARED);
     if (!(list->count & (list->count - 1))) {
-        struct declared *items = pool_alloc(&engine->pool, (2 * list->count + 1) * sizeof item);
+        struct declared *items = pool_alloc(&context->pool, (2 * list->count + 1) * sizeof item);
         if (list->count)
             memcpy(items, list->items, list->count * sizeof item);
         list->items = items;
     }
-    item.name = pool_text(&engine->pool, item.name);
+    item.name = pool_text(&context->pool, item.name);
     list->items[list->count] = item;
     return ++list->count;
 }
@@ -85,50 +86,54 @@ static bool clashes(const struct declarations *list, const char *name)
 
 static uint32_t declare_result(weft_setup *view, struct declarations *list, struct declared item)
 {
-    struct engine *engine = model_setup(view)->engine;
+    struct context *context = model_setup(view)->context;
     if (!*item.name || strlen(item.name) > LONGEST_NAME)
         weft_refuse(view, "a result's name has from 1 to %d bytes", LONGEST_NAME);
-    else if (clashes(&engine->counters, item.name) || clashes(&engine->histograms, item.name))
+    else if (clashes(&context->model.counters, item.name) ||
+             clashes(&context->model.histograms, item.name))
         weft_refuse(view, "the result \"%s\" is declared twice", item.name);
-    return declare(engine, list, item);
+    return declare(context, list, item);
 }
 
 uint32_t declare_counter(weft_setup *view, const char *name)
 {
-    return declare_result(view, &setup_of(view)->engine->counters, (struct declared){.name = name});
+    return declare_result(view, &setup_of(view)->context->model.counters,
+                          (struct declared){.name = name});
 }
 
 uint32_t declare_histogram(weft_setup *view, const char *name, double per_unit)
 {
     if (!(per_unit > 0 && isfinite(per_unit)))
         weft_refuse(view, "the histogram \"%s\" needs a positive per_unit", name);
-    return declare_result(view, &setup_of(view)->engine->histograms,
+    return declare_result(view, &setup_of(view)->context->model.histograms,
                           (struct declared){.name = name, .per_unit = per_unit});
 }
 
 uint32_t declare_stream(weft_setup *view, const char *option)
 {
-    struct engine *engine = model_setup(view)->engine;
+    struct context *context = model_setup(view)->context;
     const char *path = weft_get(view, option)->text;
     if (!path || !*path)
         return 0;
-    return declare(engine, &engine->streams, (struct declared){.name = option, .path = path});
+    return declare(context, &context->model.streams,
+                   (struct declared){.name = option, .path = path});
 }
 
 void declarations_close(struct setup *setup)
 {
-    struct engine *engine = setup->engine;
-    if (!engine->graph.lps)
+    struct context *context = setup->context;
+    if (!context->model.graph.lps)
         weft_refuse(&setup->view, "its setup did not call weft_set_lps");
     if (setup->declared_links && setup->declared_all_to_all)
         weft_refuse(&setup->view, "it declares both links and an all-to-all delay");
     setup_end(setup);
-    engine->graph.link_size = sizeof(weft_link);
+    context->model.graph.link_size = sizeof(weft_link);
     if (setup->declared_links) {
-        engine->graph.all_to_all = -1;
-        graph_build(&engine->graph, &engine->pool, &setup->links);
+        context->model.graph.all_to_all = -1;
+        graph_build(&context->model.graph, &context->pool, &setup->links);
     }
-    if (engine->plan->trace_path)
-        engine->trace_stream = declare(engine, &engine->streams,
-                                       (struct declared){"trace", 0, engine->plan->trace_path});
+    if (context->plan->trace_path)
+        context->model.trace_stream =
+            declare(context, &context->model.streams,
+                    (struct declared){"trace", 0, context->plan->trace_path});
 }

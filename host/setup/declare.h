@@ -1,6 +1,6 @@
 /* What a model declares in its set-up: LPs, links, results and output streams. */
-#ifndef KERNEL_SETUP_DECLARE_H
-#define KERNEL_SETUP_DECLARE_H
+#ifndef HOST_SETUP_DECLARE_H
+#define HOST_SETUP_DECLARE_H
 
 #include "host/setup/setup.h"
 

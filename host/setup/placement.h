@@ -1,10 +1,10 @@
 /* Decides which worker owns each LP. */
-#ifndef KERNEL_SETUP_PLACEMENT_H
-#define KERNEL_SETUP_PLACEMENT_H
+#ifndef HOST_SETUP_PLACEMENT_H
+#define HOST_SETUP_PLACEMENT_H
 
-#include "kernel/engine.h"
+#include "host/setup/context.h"
 
-/* Sets graph.owner, or escapes with the reason. */
-void place_lps(struct engine *engine);
+/* Gives each LP's worker for this spec, or aborts with the reason. */
+const uint16_t *place_lps(struct context *context, const struct spec *spec);
 
 #endif

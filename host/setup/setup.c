@@ -1,9 +1,9 @@
+/* The set-up services that every kind of plugin has: options, memory and input files. */
 #include "host/setup/setup.h"
 
 #include "base/hash.h"
 #include "host/config/text.h"
 #include "host/setup/declare.h"
-#include "kernel/run/job.h"
 
 #include <stdlib.h>
 
@@ -15,19 +15,10 @@ struct allocation {
     size_t capacity;
 };
 
-void refuse_run(struct engine *engine, const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    error_set(&engine->escape.error, WEFT_BAD_INPUT, NULL, format, args);
-    va_end(args);
-    longjmp(*engine->escape.to, 1);
-}
-
 WEFT_PRINTF(2, 0) static void refuse(weft_setup *view, const char *format, va_list args)
 {
     struct setup *setup = setup_of(view);
-    error_set(&setup->engine->escape.error, WEFT_BAD_INPUT, setup->plugin->descriptor.name, format,
+    error_set(&setup->context->abort.error, WEFT_BAD_INPUT, setup->plugin->descriptor.name, format,
               args);
 }
 
@@ -36,15 +27,15 @@ WEFT_PRINTF(2, 0) static void warn(weft_setup *view, const char *format, va_list
     struct setup *setup = setup_of(view);
     struct error text = {0};
     error_set(&text, WEFT_FAILED, setup->plugin->descriptor.name, format, args);
-    if (job_rank(setup->engine) == 0)
-        warning(&setup->engine->hooks->warnings, "%s", text.message);
+    if (setup->context->ranks.rank == 0)
+        warning(setup->context->warnings, "%s", text.message);
 }
 
 static const weft_setting *get(weft_setup *view, const char *option)
 {
     const weft_setting *setting = plugin_setting(setup_of(view)->plugin, option);
     if (!setting)
-        refuse_run(setup_of(view)->engine,
+        refuse_run(&setup_of(view)->context->abort,
                    "%s asked for the option \"%s\", which it does not declare",
                    setup_of(view)->plugin->descriptor.name, option);
     return setting;
@@ -52,7 +43,7 @@ static const weft_setting *get(weft_setup *view, const char *option)
 
 static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
 {
-    struct pool *pool = &setup_of(view)->engine->pool;
+    struct pool *pool = &setup_of(view)->context->pool;
     struct allocation *old = memory ? (struct allocation *)memory - 1 : NULL;
     size_t bytes = size && count > SIZE_MAX / 4 / size ? SIZE_MAX / 4 : count * size;
     if (old && bytes >= old->size && bytes <= old->capacity && count) {
@@ -78,17 +69,17 @@ static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
 
 static char *read_text(weft_setup *view, const char *path, size_t *length)
 {
-    struct engine *engine = setup_of(view)->engine;
+    struct context *context = setup_of(view)->context;
     struct error error = {0};
     size_t size = 0;
-    engine->unkept_text = text_read(path, largest_input, &size, &error);
-    if (!engine->unkept_text)
+    context->unkept_text = text_read(path, largest_input, &size, &error);
+    if (!context->unkept_text)
         return weft_refuse(view, "%s", error.message);
-    char *text = memcpy(resize(view, NULL, size + 1, 1), engine->unkept_text, size);
-    free(engine->unkept_text);
-    engine->unkept_text = NULL;
-    struct input_file input = {pool_text(&engine->pool, path), hash_bytes(0, text, size)};
-    memcpy(buffer_extend(&engine->pool, &engine->inputs, sizeof input), &input, sizeof input);
+    char *text = memcpy(resize(view, NULL, size + 1, 1), context->unkept_text, size);
+    free(context->unkept_text);
+    context->unkept_text = NULL;
+    struct input_file input = {pool_text(&context->pool, path), hash_bytes(0, text, size)};
+    memcpy(buffer_extend(&context->pool, &context->inputs, sizeof input), &input, sizeof input);
     if (length)
         *length = size;
     return text;
@@ -109,27 +100,29 @@ static const weft_setup_api setup_api = {
     .stream = declare_stream,
 };
 
-void setup_begin(struct setup *setup, struct engine *engine, const struct plugin *plugin)
+void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,
+                 const struct spec *spec)
 {
+    const struct plugin *model = context->plan->model;
     *setup = (struct setup){
         .view = {.api = &setup_api,
-                 .seed = engine->plan->seed,
-                 .ticks_per_unit = engine->model ? engine->model->ticks_per_unit : 1,
-                 .model_path = engine->model ? engine->plan->model->path : NULL},
-        .engine = engine,
+                 .seed = context->plan->seed,
+                 .ticks_per_unit = model ? model->model.ticks_per_unit : 1,
+                 .model_path = model ? model->path : NULL},
+        .context = context,
         .plugin = plugin,
     };
-    engine->inside = plugin;
-    if (plugin == engine->plan->model || plugin == engine->plan->transport)
+    context->current_plugin = plugin;
+    if (!spec)
         return;
-    setup->view.workers = engine->all_workers;
-    setup->view.processes = engine->all_workers / engine->local_workers;
-    setup->view.graph = &engine->graph;
+    setup->view.workers = spec->all_workers;
+    setup->view.processes = context->ranks.count;
+    setup->view.graph = spec->graph;
     if (setup->view.processes > 1 && (plugin->descriptor.needs & WEFT_NEEDS_ONE_WORKER))
-        refuse_run(engine, "%s runs one worker, so it cannot run in %u processes",
+        refuse_run(&context->abort, "%s runs one worker, so it cannot run in %u processes",
                    plugin->descriptor.name, setup->view.processes);
     if (setup->view.processes > 1 && (plugin->descriptor.needs & WEFT_NEEDS_SHARED_MEMORY))
-        refuse_run(engine,
+        refuse_run(&context->abort,
                    "%s needs memory that all workers share, so it cannot run in %u processes; "
                    "choose another plugin of its kind",
                    plugin->descriptor.name, setup->view.processes);
@@ -137,32 +130,58 @@ void setup_begin(struct setup *setup, struct engine *engine, const struct plugin
 
 void setup_end(struct setup *setup)
 {
-    setup->engine->inside = NULL;
-    if (setup->engine->escape.error.status != WEFT_OK)
-        longjmp(*setup->engine->escape.to, 1);
+    setup->context->current_plugin = NULL;
+    if (has_failed(&setup->context->abort))
+        abort_now(&setup->context->abort);
 }
 
-void setup_model(struct engine *engine)
+void setup_transport(struct context *context)
 {
+    const weft_transport *transport = &context->plan->transport->transport;
     struct setup setup;
-    setup_begin(&setup, engine, engine->plan->model);
-    engine->model_shared = engine->model->setup(&setup.view);
-    declarations_close(&setup);
-}
-
-static void *setup_algorithm(struct engine *engine, const struct plugin *plugin,
-                             void *(*its_setup)(weft_setup *setup))
-{
-    struct setup setup;
-    setup_begin(&setup, engine, plugin);
-    void *shared = its_setup ? its_setup(&setup.view) : NULL;
+    uint32_t rank = 0;
+    uint32_t count = 0;
+    setup_begin(&setup, context, context->plan->transport, NULL);
+    void *instance = transport->open(&setup.view, &rank, &count);
+    if (rank >= count)
+        weft_refuse(&setup.view, "it gave rank %u of %u", rank, count);
+    if (count > 1 && !(transport->send && transport->poll && transport->gather))
+        weft_refuse(&setup.view, "it has %u processes, and no way to reach them", count);
     setup_end(&setup);
-    return shared;
+    ranks_join(&context->ranks, transport, instance, rank, count, context->plan->workers);
 }
 
-void setup_algorithms(struct engine *engine)
+struct model_spec setup_model(struct context *context)
 {
-    engine->sync_shared = setup_algorithm(engine, engine->plan->sync, engine->sync->setup);
-    if (engine->gvt)
-        engine->gvt_shared = setup_algorithm(engine, engine->plan->gvt, engine->gvt->setup);
+    const struct plan *plan = context->plan;
+    struct declared_model *model = &context->model;
+    struct setup setup;
+    setup_begin(&setup, context, plan->model, NULL);
+    model->shared = plan->model->model.setup(&setup.view);
+    declarations_close(&setup);
+    return (struct model_spec){
+        .plugin = plan->model,
+        .shared = model->shared,
+        .seed = plan->seed,
+        .counters = model->counters.count,
+        .histograms = model->histograms.count,
+        .streams = model->streams.count,
+        .trace_stream = model->trace_stream,
+    };
+}
+
+static void setup_algorithm(struct context *context, const struct spec *spec,
+                            struct algorithm_spec *algorithm, void *(*its_setup)(weft_setup *setup))
+{
+    struct setup setup;
+    setup_begin(&setup, context, algorithm->plugin, spec);
+    algorithm->shared = its_setup ? its_setup(&setup.view) : NULL;
+    setup_end(&setup);
+}
+
+void setup_algorithms(struct context *context, struct spec *spec)
+{
+    setup_algorithm(context, spec, &spec->sync, spec->sync.plugin->sync.setup);
+    if (spec->gvt.plugin)
+        setup_algorithm(context, spec, &spec->gvt, spec->gvt.plugin->gvt.setup);
 }

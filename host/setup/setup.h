@@ -1,12 +1,12 @@
-/* Runs plugins' set-up, and gives them its services. */
-#ifndef KERNEL_SETUP_SETUP_H
-#define KERNEL_SETUP_SETUP_H
+/* Runs plugins' set-up, and gives them its services. All of these abort if a plugin refuses. */
+#ifndef HOST_SETUP_SETUP_H
+#define HOST_SETUP_SETUP_H
 
-#include "kernel/engine.h"
+#include "host/setup/context.h"
 
 struct setup {
     weft_setup view;
-    struct engine *engine;
+    struct context *context;
     const struct plugin *plugin;
     struct buffer links;
     bool declared_links;
@@ -18,15 +18,17 @@ static inline struct setup *setup_of(weft_setup *view)
     return (struct setup *)view;
 }
 
-/* Give the plugin &setup->view between these two. setup_end escapes if it refused. */
-void setup_begin(struct setup *setup, struct engine *engine, const struct plugin *plugin);
+/* Give the plugin &setup->view between these two. `spec` has the workers and the graph; it is
+ * NULL for a model or a transport, which may not know them. */
+void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,
+                 const struct spec *spec);
 void setup_end(struct setup *setup);
 
-/* These escape with the reason if the run cannot go on. */
-void setup_model(struct engine *engine);
-void setup_algorithms(struct engine *engine);
-
-/* Refuses the run as bad input. */
-WEFT_PRINTF(2, 3) _Noreturn void refuse_run(struct engine *engine, const char *format, ...);
+/* Opens the transport, and joins the other processes through it. */
+void setup_transport(struct context *context);
+/* Fills in context->model, and gives the kernel's view of it. */
+struct model_spec setup_model(struct context *context);
+/* Sets up the spec's sync and GVT plugins, once its LPs are placed. */
+void setup_algorithms(struct context *context, struct spec *spec);
 
 #endif

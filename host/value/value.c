@@ -1,3 +1,4 @@
+/* The tree of values in which results are built and read. */
 #include "host/value/value.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
  * A `path` names a member of an object, and its dots make nested objects; a member
  * that exists is replaced. A NULL path appends to an array. When memory runs out, a
  * builder gives NULL, which every builder accepts, and the tree is marked broken. */
-#ifndef KERNEL_VALUE_H
-#define KERNEL_VALUE_H
+#ifndef HOST_VALUE_VALUE_H
+#define HOST_VALUE_VALUE_H
 
 #include <weft/weft.h>
 

@@ -1,3 +1,5 @@
+/* The model's services for blocks, and the slots of timers. Every change goes through the
+ * journal, so that it can be undone. */
 #include "kernel/lp/blocks.h"
 
 #include "kernel/lp/journal.h"
@@ -6,10 +8,10 @@
 
 enum { MOST_SLOTS = 1 << 26, FEW_ZEROES = 64 << 10 };
 
-static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_t handle,
+static inline struct slot *find(const struct executor *executor, weft_id lp, uint64_t handle,
                                 enum slot_use use)
 {
-    struct store *store = engine->stores[lp];
+    struct store *store = executor->blocks.stores[lp];
     uint32_t index = (uint32_t)handle - 1;
     if (!store || index >= store->count)
         return NULL;
@@ -19,47 +21,47 @@ static inline struct slot *find(const struct engine *engine, weft_id lp, uint64_
 
 static inline struct slot *find_block(weft_lp *lp, weft_block block)
 {
-    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, block, SLOT_BLOCK);
+    struct slot *slot = find(executor_of_lp(lp), lp->id, block, SLOT_BLOCK);
     if (!slot)
         weft_fail(lp, "block handle %#llx is stale: it was freed, or never was this LP's",
                   (unsigned long long)block);
     return slot;
 }
 
-static struct store *grow_store(struct worker *worker, struct store **where)
+static struct store *grow_store(struct executor *executor, struct store **where)
 {
     struct store *old = *where;
     uint32_t capacity = old ? 2 * old->capacity + 1 : 3;
     if (capacity > MOST_SLOTS)
-        escape_with(&worker->escape, "LP %u has more than %d blocks and timers", worker->lp.id,
-                    MOST_SLOTS - 1);
-    struct store *store = effect_alloc(worker, store_bytes(capacity));
+        abort_run(executor->pool.abort, "LP %u has more than %d blocks and timers",
+                  executor->call.lp.id, MOST_SLOTS - 1);
+    struct store *store = effect_alloc(executor, store_bytes(capacity));
     if (old) {
         memcpy(store, old, store_bytes(old->count));
-        effect_retire(worker, old, store_bytes(old->capacity));
+        effect_retire(executor, old, store_bytes(old->capacity));
     } else {
         *store = (struct store){0};
-        worker->has_stores = true;
+        executor->blocks.any = true;
     }
     store->capacity = capacity;
-    effect_save(worker, where, sizeof(struct store *));
+    effect_save(executor, where, sizeof(struct store *));
     return *where = store;
 }
 
-static struct slot *take_slot(struct worker *worker, enum slot_use use, uint64_t *handle)
+static struct slot *take_slot(struct executor *executor, enum slot_use use, uint64_t *handle)
 {
-    struct store **where = &worker->engine->stores[worker->lp.id];
+    struct store **where = &executor->blocks.stores[executor->call.lp.id];
     struct store *store = *where;
     if (!store || (!store->free && store->count == store->capacity))
-        store = grow_store(worker, where);
-    effect_save(worker, store, offsetof(struct store, last_event));
+        store = grow_store(executor, where);
+    effect_save(executor, store, offsetof(struct store, last_event));
     struct slot *slot = &store->slots[store->free ? store->free - 1 : store->count];
     if (store->free) {
-        effect_save(worker, slot, sizeof *slot);
+        effect_save(executor, slot, sizeof *slot);
         store->free = slot->size;
     } else {
-        /* Each LP starts elsewhere, so that another LP's handle is caught too. */
-        *slot = (struct slot){.generation = weft_mix(worker->lp.id) % GENERATIONS};
+        /* Each LP starts at another generation, so that another LP's handle is caught too. */
+        *slot = (struct slot){.generation = weft_mix(executor->call.lp.id) % GENERATIONS};
         store->count++;
     }
     slot->use = use % 4u;
@@ -68,29 +70,29 @@ static struct slot *take_slot(struct worker *worker, enum slot_use use, uint64_t
     return slot;
 }
 
-static void free_slot(struct worker *worker, struct slot *slot)
+static void free_slot(struct executor *executor, struct slot *slot)
 {
-    struct store *store = worker->engine->stores[worker->lp.id];
-    effect_save(worker, slot, sizeof *slot);
-    effect_save(worker, &store->free, sizeof store->free);
-    effect_retire(worker, slot->data, slot->size);
+    struct store *store = executor->blocks.stores[executor->call.lp.id];
+    effect_save(executor, slot, sizeof *slot);
+    effect_save(executor, &store->free, sizeof store->free);
+    effect_retire(executor, slot->data, slot->size);
     *slot = (struct slot){.size = store->free, .generation = (slot->generation + 1u) % GENERATIONS};
     store->free = (uint32_t)(slot - store->slots + 1);
 }
 
 /* New memory needs no saving in this event: undoing frees it. */
-static void replace_data(struct worker *worker, struct slot *slot, size_t size)
+static void replace_data(struct executor *executor, struct slot *slot, size_t size)
 {
-    unsigned char *data = effect_alloc(worker, size);
+    unsigned char *data = effect_alloc(executor, size);
     size_t kept = size < slot->size ? size : slot->size;
     if (kept)
         memcpy(data, slot->data, kept);
     memset(data + kept, 0, size - kept);
-    effect_retire(worker, slot->data, slot->size);
+    effect_retire(executor, slot->data, slot->size);
     slot->data = data;
     slot->size = slot->saved_to = (uint32_t)size;
     slot->saved_from = 0;
-    slot->saved_by = worker->executions;
+    slot->saved_by = executor->call.serial;
 }
 
 /* An event that will be undone may ask for any size, and must not end the run by that. */
@@ -98,7 +100,7 @@ static bool size_is_legal(weft_lp *lp, size_t size)
 {
     if (size > WEFT_MAX_BLOCK)
         weft_fail(lp, "a block of %zu bytes is larger than the limit, %u", size, WEFT_MAX_BLOCK);
-    else if ((int64_t)size > worker_of_lp(lp)->engine->budget.limit)
+    else if ((int64_t)size > executor_of_lp(lp)->pool.budget->limit)
         weft_fail(lp, "a block of %zu bytes does not fit in memory_limit", size);
     else
         return true;
@@ -107,10 +109,10 @@ static bool size_is_legal(weft_lp *lp, size_t size)
 
 weft_block block_new(weft_lp *lp, size_t size)
 {
-    struct worker *worker = worker_of_lp(lp);
+    struct executor *executor = executor_of_lp(lp);
     weft_block block = 0;
     if (size_is_legal(lp, size))
-        replace_data(worker, take_slot(worker, SLOT_BLOCK, &block), size);
+        replace_data(executor, take_slot(executor, SLOT_BLOCK, &block), size);
     return block;
 }
 
@@ -119,15 +121,15 @@ void block_resize(weft_lp *lp, weft_block block, size_t size)
     struct slot *slot = find_block(lp, block);
     if (!slot || !size_is_legal(lp, size))
         return;
-    effect_save(worker_of_lp(lp), slot, sizeof *slot);
-    replace_data(worker_of_lp(lp), slot, size);
+    effect_save(executor_of_lp(lp), slot, sizeof *slot);
+    replace_data(executor_of_lp(lp), slot, size);
 }
 
 void block_free(weft_lp *lp, weft_block block)
 {
     struct slot *slot = block ? find_block(lp, block) : NULL;
     if (slot)
-        free_slot(worker_of_lp(lp), slot);
+        free_slot(executor_of_lp(lp), slot);
 }
 
 size_t block_size(weft_lp *lp, weft_block block)
@@ -136,21 +138,22 @@ size_t block_size(weft_lp *lp, weft_block block)
     return slot ? slot->size : 0;
 }
 
-/* Pages that take no memory until they are written, for the same reason. */
-static void *many_zeroes(struct worker *worker)
+/* Pages that take no memory until they are written, so that a bad size cannot end the run. */
+static void *many_zeroes(struct executor *executor)
 {
-    void *zeroes =
-        mmap(worker->zeroes, WEFT_MAX_BLOCK, PROT_READ | PROT_WRITE,
-             MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | (worker->zeroes ? MAP_FIXED : 0), -1, 0);
+    void *zeroes = mmap(executor->blocks.zeroes, WEFT_MAX_BLOCK, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE |
+                            (executor->blocks.zeroes ? MAP_FIXED : 0),
+                        -1, 0);
     if (zeroes == MAP_FAILED)
-        escape_with(&worker->escape, "out of memory: the system refused address space");
-    return worker->zeroes = zeroes;
+        abort_run(executor->pool.abort, "out of memory: the system refused address space");
+    return executor->blocks.zeroes = zeroes;
 }
 
-void blocks_close(struct worker *worker)
+void blocks_close(struct executor *executor)
 {
-    if (worker->zeroes)
-        munmap(worker->zeroes, WEFT_MAX_BLOCK);
+    if (executor->blocks.zeroes)
+        munmap(executor->blocks.zeroes, WEFT_MAX_BLOCK);
 }
 
 /* What a bad access gives: zeroes that last for this event. */
@@ -161,9 +164,9 @@ __attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *
         weft_fail(lp, "%zu bytes at offset %zu are outside a block of %u", size, offset,
                   slot->size);
     if (size > FEW_ZEROES)
-        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(worker_of_lp(lp));
-    void *zeroes = memset(effect_alloc(worker_of_lp(lp), size), 0, size);
-    effect_retire(worker_of_lp(lp), zeroes, size);
+        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(executor_of_lp(lp));
+    void *zeroes = memset(effect_alloc(executor_of_lp(lp), size), 0, size);
+    effect_retire(executor_of_lp(lp), zeroes, size);
     return zeroes;
 }
 
@@ -180,32 +183,33 @@ const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size
 
 void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
 {
-    struct worker *worker = worker_of_lp(lp);
+    struct executor *executor = executor_of_lp(lp);
     struct slot *slot = find_block(lp, block);
     if (!covers(slot, offset, size))
         return refuse_range(lp, slot, offset, size);
-    if (worker->speculative && (slot->saved_by != worker->executions || offset < slot->saved_from ||
-                                offset + size > slot->saved_to)) {
-        effect_save(worker, slot->data + offset, size);
-        slot->saved_by = worker->executions;
+    if (executor->call.speculative &&
+        (slot->saved_by != executor->call.serial || offset < slot->saved_from ||
+         offset + size > slot->saved_to)) {
+        effect_save(executor, slot->data + offset, size);
+        slot->saved_by = executor->call.serial;
         slot->saved_from = (uint32_t)offset;
         slot->saved_to = (uint32_t)(offset + size);
     }
     return slot->data + offset;
 }
 
-weft_timer timer_new(struct worker *worker)
+weft_timer timer_new(struct executor *executor)
 {
     weft_timer timer = 0;
-    take_slot(worker, SLOT_TIMER, &timer);
+    take_slot(executor, SLOT_TIMER, &timer);
     return timer;
 }
 
 bool timer_cancel(weft_lp *lp, weft_timer timer)
 {
-    struct slot *slot = find(worker_of_lp(lp)->engine, lp->id, timer, SLOT_TIMER);
+    struct slot *slot = find(executor_of_lp(lp), lp->id, timer, SLOT_TIMER);
     if (slot)
-        free_slot(worker_of_lp(lp), slot);
+        free_slot(executor_of_lp(lp), slot);
     return slot != NULL;
 }
 
@@ -216,7 +220,21 @@ weft_timer timer_of(const weft_event *event)
     return timer;
 }
 
-bool timer_is_running(const struct engine *engine, weft_id lp, weft_timer timer)
+bool timer_is_running(const struct executor *executor, weft_id lp, weft_timer timer)
 {
-    return find(engine, lp, timer, SLOT_TIMER) != NULL;
+    return find(executor, lp, timer, SLOT_TIMER) != NULL;
+}
+
+void store_restore(struct executor *executor, weft_id lp, uint32_t slots, uint32_t free_slot)
+{
+    struct store *store = pool_alloc_block(&executor->pool, store_bytes(slots));
+    *store = (struct store){.count = slots, .capacity = slots, .free = free_slot};
+    executor->blocks.stores[lp] = store;
+    executor->blocks.any = true;
+}
+
+void store_keep_last_event(struct executor *executor, struct store *store, weft_time time)
+{
+    effect_save(executor, &store->last_event, sizeof store->last_event);
+    store->last_event = time;
 }

@@ -6,7 +6,7 @@
 #ifndef KERNEL_LP_BLOCKS_H
 #define KERNEL_LP_BLOCKS_H
 
-#include "kernel/engine.h"
+#include "kernel/lp/executor.h"
 
 enum { GENERATIONS = 1 << 30 };
 enum slot_use { SLOT_FREE, SLOT_BLOCK, SLOT_TIMER };
@@ -16,7 +16,7 @@ struct slot {
     uint32_t size; /* of a free slot: the next free one's index plus one, or 0 */
     uint32_t generation : 30;
     uint32_t use : 2;
-    /* The range that execution number `saved_by` has saved already. */
+    /* The range that the call with the serial `saved_by` has saved already. */
     uint64_t saved_by;
     uint32_t saved_from;
     uint32_t saved_to;
@@ -27,7 +27,7 @@ struct store {
     uint32_t capacity;
     uint32_t free; /* the first free slot's index plus one, or 0 */
     uint32_t unused;
-    weft_time last_event; /* while the LP is RECORD_IDLED */
+    weft_time last_event; /* while the LP is RECORD_SKIPPED_TIMER */
     struct slot slots[];
 };
 
@@ -43,12 +43,15 @@ size_t block_size(weft_lp *lp, weft_block block);
 const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size);
 void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size);
 
-void blocks_close(struct worker *worker);
+/* Gives an LP a table of so many slots, for the caller to fill in. */
+void store_restore(struct executor *executor, weft_id lp, uint32_t slots, uint32_t free_slot);
+void store_keep_last_event(struct executor *executor, struct store *store, weft_time time);
+void blocks_close(struct executor *executor);
 
-weft_timer timer_new(struct worker *worker);
+weft_timer timer_new(struct executor *executor);
 bool timer_cancel(weft_lp *lp, weft_timer timer);
 /* Of an event with WEFT_EVENT_TIMER. */
 weft_timer timer_of(const weft_event *event);
-bool timer_is_running(const struct engine *engine, weft_id lp, weft_timer timer);
+bool timer_is_running(const struct executor *executor, weft_id lp, weft_timer timer);
 
 #endif

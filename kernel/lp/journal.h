@@ -4,14 +4,13 @@
 #ifndef KERNEL_LP_JOURNAL_H
 #define KERNEL_LP_JOURNAL_H
 
-#include "kernel/engine.h"
+#include "kernel/lp/executor.h"
 
 enum effect_type {
     /* On commit: */
     EFFECT_COUNT,   /* counter `index` rises by `value` */
     EFFECT_SAMPLE,  /* histogram `index` takes `value` */
     EFFECT_OUTPUT,  /* the bytes go to stream `index` */
-    EFFECT_FAILURE, /* the bytes are the message */
     EFFECT_RETIRED, /* `index` bytes at `address` are freed */
     /* On undo: */
     EFFECT_SAVED,    /* the bytes go back to `address` */
@@ -30,40 +29,40 @@ struct effect {
 };
 
 /* Adds an effect to the running event, with room for `size` bytes after it. */
-static inline struct effect *effect_add(struct worker *worker, enum effect_type type,
+static inline struct effect *effect_add(struct executor *executor, enum effect_type type,
                                         uint32_t index, size_t size)
 {
-    size_t at = worker->effects.used;
-    struct effect *effect =
-        buffer_extend(&worker->pool, &worker->effects, sizeof *effect + round_up(size, 8));
+    size_t at = executor->journal.effects.used;
+    struct effect *effect = buffer_extend(&executor->pool, &executor->journal.effects,
+                                          sizeof *effect + round_up(size, 8));
     *effect = (struct effect){.type = type,
                               .size = (uint32_t)size,
-                              .back = at ? (uint32_t)(at - worker->last_effect) : 0,
+                              .back = at ? (uint32_t)(at - executor->journal.last_effect) : 0,
                               .index = index};
-    worker->last_effect = at;
+    executor->journal.last_effect = at;
     return effect;
 }
 
 /* Call this before changing memory that outlasts the event. */
-static inline void effect_save(struct worker *worker, void *address, size_t size)
+static inline void effect_save(struct executor *executor, void *address, size_t size)
 {
-    if (!worker->speculative)
+    if (!executor->call.speculative)
         return;
-    struct effect *effect = effect_add(worker, EFFECT_SAVED, 0, size);
+    struct effect *effect = effect_add(executor, EFFECT_SAVED, 0, size);
     effect->address = address;
     memcpy(effect + 1, address, size);
 }
 
 /* Memory that is freed if the event is undone, and memory that is freed if it commits. */
-void *effect_alloc(struct worker *worker, size_t size);
-void effect_retire(struct worker *worker, void *memory, size_t size);
+void *effect_alloc(struct executor *executor, size_t size);
+void effect_retire(struct executor *executor, void *memory, size_t size);
 
 /* One of these two ends an event that has effects. */
-void effects_apply(struct worker *worker, const weft_event *event);
-weft_trail *journal_add(struct worker *worker, const weft_event *event);
+void effects_apply(struct executor *executor, const weft_event *event);
+weft_trail *journal_add(struct executor *executor, const weft_event *event);
 
-void journal_undo(struct worker *worker, weft_trail *trail);
+void journal_undo(struct executor *executor, weft_trail *trail);
 /* Applies the trails before `floor`. */
-void journal_commit(struct worker *worker, weft_time floor);
+void journal_commit(struct executor *executor, weft_time floor);
 
 #endif

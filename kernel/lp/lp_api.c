@@ -1,6 +1,7 @@
+/* Checks the model's calls, and turns them into sent events and effects. */
 #include "kernel/lp/lp_api.h"
 
-#include "host/setup/graph.h"
+#include "kernel/graph.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/journal.h"
 
@@ -12,32 +13,32 @@ enum { MESSAGE_BYTES = 1024, SMALL_PAYLOAD = 64 };
 _Static_assert(sizeof(weft_event) + WEFT_MAX_PAYLOAD + sizeof(weft_timer) == WEFT_MAX_EVENT_BYTES,
                "a timer with the largest payload");
 
-void describe_event(const struct worker *worker, char *text, size_t size)
+void describe_event(const struct executor *executor, char *text, size_t size)
 {
-    const weft_event *event = worker->event;
+    const weft_event *event = executor->call.event;
     if (event->time == INIT_TIME || event->time == FINISH_TIME)
         snprintf(text, size, "LP %u in %s", event->target,
-                 event->time == FINISH_TIME ? "finish"
-                 : worker->engine->resumed  ? "migrate"
-                                            : "init");
+                 event->time == FINISH_TIME         ? "finish"
+                 : executor->call.lp.api != &lp_api ? "migrate"
+                                                    : "init");
     else
         snprintf(text, size, "LP %u at time %.15g %s (%" PRId64 " ticks), event kind %u",
-                 event->target, in_units(worker->engine, event->time), worker->engine->model->unit,
-                 event->time, event->kind);
+                 event->target, in_units(executor->spec->model.plugin, event->time),
+                 model_of(executor)->unit, event->time, event->kind);
 }
 
 WEFT_PRINTF(2, 0) static void fail(weft_lp *lp, const char *format, va_list args)
 {
-    struct worker *worker = worker_of_lp(lp);
-    if (worker->record->head.status & RECORD_FAILED)
+    struct executor *executor = executor_of_lp(lp);
+    if (executor->call.record->head.status & RECORD_FAILED)
         return;
-    worker->record->head.status |= RECORD_FAILED;
+    executor->call.record->head.status |= RECORD_FAILED;
     char where[256];
-    describe_event(worker, where, sizeof where);
+    describe_event(executor, where, sizeof where);
     struct error error = {0};
     error_set(&error, WEFT_FAILED, where, format, args);
     size_t length = strnlen(error.message, MESSAGE_BYTES);
-    memcpy(effect_add(worker, EFFECT_FAILURE, 0, length) + 1, error.message, length);
+    memcpy(effect_add(executor, EFFECT_OUTPUT, FAILURE_STREAM, length) + 1, error.message, length);
 }
 
 /* The sync plugin copies the header at once, 16 bytes at a time. A load that wide stalls
@@ -58,22 +59,23 @@ static inline void store_header(weft_event *to, const weft_event *header)
 }
 
 /* Gives the event its header, and room for the payload. */
-static inline weft_event *add_send(struct worker *worker, weft_id target, weft_time delay,
+static inline weft_event *add_send(struct executor *executor, weft_id target, weft_time delay,
                                    uint32_t kind, size_t size, uint8_t flags)
 {
-    const weft_event *parent = worker->event;
+    const weft_event *parent = executor->call.event;
     weft_event header = {
-        .time = worker->lp.now + delay,
-        .sender = worker->lp.id,
+        .time = executor->call.lp.now + delay,
+        .sender = executor->call.lp.id,
         .depth = delay ? 0 : (uint16_t)(parent->depth + (parent->time != INIT_TIME)),
         .kind = (uint16_t)kind,
-        .sequence = worker->record->head.next++,
-        .serial = (uint32_t)worker->executions,
+        .sequence = executor->call.record->head.next++,
+        .serial = (uint32_t)executor->call.serial,
         .target = target,
         .size = (uint16_t)size,
         .flags = flags,
     };
-    weft_event *event = buffer_extend(&worker->pool, &worker->sends, weft_event_bytes(&header));
+    weft_event *event =
+        buffer_extend(&executor->pool, &executor->call.sends, weft_event_bytes(&header));
     store_header(event, &header);
     return event;
 }
@@ -100,7 +102,7 @@ static inline void fill_payload(weft_event *event, const void *payload, size_t s
 
 static inline bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
 {
-    weft_time least = graph_delay(&worker_of_lp(lp)->engine->graph, lp->id, target);
+    weft_time least = graph_delay(executor_of_lp(lp)->view.graph, lp->id, target);
     if (least == WEFT_NEVER)
         weft_fail(lp, "a send to LP %u follows no declared link", target);
     else if (delay < least)
@@ -127,7 +129,7 @@ __attribute__((always_inline)) static inline bool send_is_legal(weft_lp *lp, wef
         weft_fail(lp, "a payload of %zu bytes is past the limit, %u", size, WEFT_MAX_PAYLOAD);
     else if (size && !payload)
         weft_fail(lp, "a payload of %zu bytes is NULL", size);
-    else if (!delay && worker_of_lp(lp)->event->depth == WEFT_MAX_DEPTH)
+    else if (!delay && executor_of_lp(lp)->call.event->depth == WEFT_MAX_DEPTH)
         weft_fail(lp, "this LP is on an endless zero-delay loop: %u events in a row took no time",
                   WEFT_MAX_DEPTH);
     else
@@ -140,7 +142,7 @@ __attribute__((noinline)) static void send_checked(weft_lp *lp, weft_id target, 
 {
     if (!send_is_legal(lp, target, delay, kind, payload, size))
         return;
-    weft_event *event = add_send(worker_of_lp(lp), target, delay, kind, size, 0);
+    weft_event *event = add_send(executor_of_lp(lp), target, delay, kind, size, 0);
     if (size)
         fill_payload(event, payload, size);
 }
@@ -148,13 +150,13 @@ __attribute__((noinline)) static void send_checked(weft_lp *lp, weft_id target, 
 static void send_event(weft_lp *lp, weft_id target, weft_time delay, uint32_t kind,
                        const void *payload, size_t size)
 {
-    struct worker *worker = worker_of_lp(lp);
-    if (size || delay < worker->link_free_delay || delay > WEFT_TIME_MAX - lp->now ||
+    struct executor *executor = executor_of_lp(lp);
+    if (size || delay < executor->call.link_free_delay || delay > WEFT_TIME_MAX - lp->now ||
         target >= lp->lps || kind > UINT16_MAX ||
-        worker->sends.capacity - worker->sends.used <= sizeof(weft_event))
+        executor->call.sends.capacity - executor->call.sends.used <= sizeof(weft_event))
         send_checked(lp, target, delay, kind, payload, size);
     else
-        add_send(worker, target, delay, kind, 0, 0);
+        add_send(executor, target, delay, kind, 0, 0);
 }
 
 static weft_timer timer_start(weft_lp *lp, weft_time delay, uint32_t kind, const void *payload,
@@ -162,10 +164,10 @@ static weft_timer timer_start(weft_lp *lp, weft_time delay, uint32_t kind, const
 {
     if (!send_is_legal(lp, lp->id, delay, kind, payload, size))
         return 0;
-    struct worker *worker = worker_of_lp(lp);
-    weft_timer timer = timer_new(worker);
+    struct executor *executor = executor_of_lp(lp);
+    weft_timer timer = timer_new(executor);
     weft_event *event =
-        add_send(worker, lp->id, delay, kind, size + sizeof timer, WEFT_EVENT_TIMER);
+        add_send(executor, lp->id, delay, kind, size + sizeof timer, WEFT_EVENT_TIMER);
     fill_payload(event, size ? payload : "", size);
     memcpy((char *)(event + 1) + size, &timer, sizeof timer);
     return timer;
@@ -186,45 +188,44 @@ static weft_timer refuse_timer(weft_lp *lp, weft_time delay, uint32_t kind, cons
 }
 
 /* Handles count from 1, so that one that was never set is caught. */
-static bool is_declared(weft_lp *lp, const struct declarations *declared, uint32_t handle,
-                        const char *what)
+static bool is_declared(weft_lp *lp, uint32_t declared, uint32_t handle, const char *what)
 {
-    if (handle - 1 >= declared->count)
+    if (handle - 1 >= declared)
         weft_fail(lp, "%s %u was not declared in setup", what, handle);
-    return handle - 1 < declared->count;
+    return handle - 1 < declared;
 }
 
 static void count(weft_lp *lp, weft_counter counter, int64_t amount)
 {
-    struct worker *worker = worker_of_lp(lp);
-    if (!is_declared(lp, &worker->engine->counters, counter, "counter"))
+    struct executor *executor = executor_of_lp(lp);
+    if (!is_declared(lp, executor->totals.counter_count, counter, "counter"))
         return;
-    if (worker->speculative)
-        effect_add(worker, EFFECT_COUNT, counter - 1, 0)->value = amount;
+    if (executor->call.speculative)
+        effect_add(executor, EFFECT_COUNT, counter - 1, 0)->value = amount;
     else
-        worker->totals.counters[counter - 1] += (uint64_t)amount;
+        totals_count(&executor->totals, counter - 1, amount);
 }
 
 static void sample(weft_lp *lp, weft_histogram histogram, int64_t value)
 {
-    struct worker *worker = worker_of_lp(lp);
-    if (!is_declared(lp, &worker->engine->histograms, histogram, "histogram"))
+    struct executor *executor = executor_of_lp(lp);
+    if (!is_declared(lp, executor->totals.histogram_count, histogram, "histogram"))
         return;
-    if (worker->speculative)
-        effect_add(worker, EFFECT_SAMPLE, histogram - 1, 0)->value = value;
+    if (executor->call.speculative)
+        effect_add(executor, EFFECT_SAMPLE, histogram - 1, 0)->value = value;
     else
-        totals_sample(&worker->totals, histogram - 1, value);
+        totals_sample(&executor->totals, histogram - 1, value);
 }
 
 static void write_bytes(weft_lp *lp, weft_stream stream, const void *bytes, size_t size)
 {
-    struct worker *worker = worker_of_lp(lp);
-    if (!stream || !size || !is_declared(lp, &worker->engine->streams, stream, "stream"))
+    struct executor *executor = executor_of_lp(lp);
+    if (!stream || !size || !is_declared(lp, executor->spec->model.streams, stream, "stream"))
         return;
     if (size > WEFT_MAX_BLOCK)
         weft_fail(lp, "a write of %zu bytes is past the limit, %u", size, WEFT_MAX_BLOCK);
     else
-        memcpy(effect_add(worker, EFFECT_OUTPUT, stream - 1, size) + 1, bytes, size);
+        memcpy(effect_add(executor, EFFECT_OUTPUT, stream - 1, size) + 1, bytes, size);
 }
 
 WEFT_PRINTF(3, 0)
@@ -241,7 +242,7 @@ static void print(weft_lp *lp, weft_stream stream, const char *format, va_list a
     } else if ((size_t)length < sizeof line) {
         write_bytes(lp, stream, line, (size_t)length);
     } else {
-        struct pool *pool = &worker_of_lp(lp)->pool;
+        struct pool *pool = &executor_of_lp(lp)->pool;
         char *long_line = pool_alloc(pool, (size_t)length + 1);
         vsnprintf(long_line, (size_t)length + 1, format, again);
         write_bytes(lp, stream, long_line, (size_t)length);

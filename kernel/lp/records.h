@@ -2,11 +2,12 @@
 #ifndef KERNEL_LP_RECORDS_H
 #define KERNEL_LP_RECORDS_H
 
-#include "kernel/engine.h"
+#include "kernel/lp/executor.h"
 
-size_t state_size_of(const struct engine *engine, weft_id lp);
+size_t state_size_of(const struct model_spec *spec, weft_id lp);
 
-/* On the worker's own thread, which is then the first to touch them. */
-void records_make(struct worker *worker);
+/* Gives the executor these LPs, in rising order, and notes where each lies in the table
+ * `place`. It runs on the worker's own thread, which is then the first to touch them. */
+void records_make(struct executor *executor, const weft_id *ids, uint32_t count, uint32_t *place);
 
 #endif

@@ -1,11 +1,14 @@
+/* Collects and sorts a worker's anti-events, and looks each pending event up among them. */
 #include "kernel/worker/pending.h"
 
 #include "kernel/lp/blocks.h"
+#include "kernel/lp/execute.h"
+#include "kernel/worker/algorithms.h"
 
 #include <stdlib.h>
 
-struct sieve {
-    struct worker *worker;
+struct filter {
+    struct executor *executor;
     struct buffer antis;
     weft_visit *visit;
     void *context;
@@ -21,35 +24,33 @@ static int by_identity(const void *left, const void *right)
 
 static void keep_anti(void *context, const weft_event *event)
 {
-    struct sieve *sieve = context;
+    struct filter *filter = context;
     if (event->flags & WEFT_EVENT_ANTI)
-        memcpy(buffer_extend(&sieve->worker->pool, &sieve->antis, sizeof *event), event,
+        memcpy(buffer_extend(&filter->executor->pool, &filter->antis, sizeof *event), event,
                sizeof *event);
 }
 
 static void pass_survivor(void *context, const weft_event *event)
 {
-    const struct sieve *sieve = context;
-    size_t antis = sieve->antis.used / sizeof *event;
-    if (antis && bsearch(event, sieve->antis.data, antis, sizeof *event, by_identity))
+    const struct filter *filter = context;
+    size_t antis = filter->antis.used / sizeof *event;
+    if (antis && bsearch(event, filter->antis.data, antis, sizeof *event, by_identity))
         return;
     if (!(event->flags & WEFT_EVENT_TIMER) ||
-        timer_is_running(sieve->worker->engine, event->target, timer_of(event)))
-        sieve->visit(sieve->context, event);
+        timer_is_running(filter->executor, event->target, timer_of(event)))
+        filter->visit(filter->context, event);
 }
 
-void pending_visit(struct worker *worker, weft_visit *visit, void *context)
+void pending_export(struct worker *worker, weft_visit *visit, void *context)
 {
-    const weft_sync *sync = worker->engine->sync;
-    struct sieve sieve = {.worker = worker, .visit = visit, .context = context};
-    worker->inside = worker->engine->plan->sync;
-    if (worker->census.has_antis)
-        sync->pending(worker->sync, keep_anti, &sieve);
-    if (sieve.antis.used)
-        qsort(sieve.antis.data, sieve.antis.used / sizeof(weft_event), sizeof(weft_event),
+    struct filter filter = {.executor = &worker->executor, .visit = visit, .context = context};
+    if (worker->pending.has_antis)
+        sync_pending(worker, keep_anti, &filter);
+    if (filter.antis.used)
+        qsort(filter.antis.data, filter.antis.used / sizeof(weft_event), sizeof(weft_event),
               by_identity);
-    sync->pending(worker->sync, pass_survivor, &sieve);
-    buffer_free(&worker->pool, &sieve.antis);
+    sync_pending(worker, pass_survivor, &filter);
+    buffer_free(&worker->executor.pool, &filter.antis);
 }
 
 struct counts {
@@ -73,10 +74,14 @@ static void note_any(void *any, const weft_event *event)
 void pending_survey(struct worker *worker)
 {
     struct counts counts = {0};
-    worker->inside = worker->engine->plan->sync;
-    worker->engine->sync->pending(worker->sync, count_kinds, &counts);
-    worker->census.has_antis = counts.antis > 0;
-    worker->census.has_pending = counts.plain > counts.antis;
-    if (!worker->census.has_pending)
-        pending_visit(worker, note_any, &worker->census.has_pending);
+    sync_pending(worker, count_kinds, &counts);
+    worker->pending.has_antis = counts.antis > 0;
+    worker->pending.has_pending = counts.plain > counts.antis;
+    if (!worker->pending.has_pending)
+        pending_export(worker, note_any, &worker->pending.has_pending);
+    const struct executor *executor = &worker->executor;
+    weft_time last = 0;
+    for (uint32_t i = 0; i < executor->lps.count; i++)
+        last = weft_time_max(last, last_event_time(executor, executor->lps.ids[i]));
+    worker->pending.last_event = last;
 }

@@ -2,12 +2,8 @@
 #ifndef KERNEL_WORKER_SERVICES_H
 #define KERNEL_WORKER_SERVICES_H
 
-#include "kernel/engine.h"
+#include <weft/worker.h>
 
 extern const weft_worker_api worker_api;
-
-/* Nanoseconds of wall-clock time, virtual under the seeded scheduler. */
-int64_t engine_clock(const struct engine *engine);
-int64_t real_clock(void);
 
 #endif

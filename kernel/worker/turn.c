@@ -1,76 +1,54 @@
+/* The main loop's body: receive, run a step of events, step the GVT plugin, commit, send. */
 #include "kernel/worker/turn.h"
 
-#include "host/results/ledger.h"
 #include "kernel/lp/journal.h"
-#include "kernel/run/job.h"
-#include "kernel/run/schedule.h"
-#include "kernel/worker/pace.h"
-#include "kernel/worker/services.h"
+#include "kernel/worker/algorithms.h"
+#include "kernel/worker/pacing.h"
 
 #include <inttypes.h>
 
-enum { PULSE_OUTPUT_BYTES = 256 << 10 };
-
-/* The wake orders the flag for a sleeper. The data that the leg leaves is ordered by
- * the crew, which waits for its threads. */
-void stop_leg(struct engine *engine)
+static void take_event(struct worker *worker, const weft_event *event)
 {
-    if (atomic_exchange(&engine->stop, true))
-        return;
-    for (uint32_t i = 0; engine->workers && i < engine->local_workers; i++)
-        inbox_wake(&engine->workers[i].inbox);
-}
-
-void take_event(struct worker *worker, const weft_event *event)
-{
-    const struct engine *engine = worker->engine;
-    const weft_sync *sync = engine->sync;
-    worker->inside = engine->plan->sync;
-    if (engine->loading) {
-        sync->receive(worker->sync, event);
+    if (worker->segment->loading) {
+        sync_receive(worker, event);
         return;
     }
-    if (event->time < worker->view.floor)
-        escape_with(&worker->escape,
-                    "%s: an event for LP %u at %" PRId64 " ticks arrived below the GVT, %" PRId64,
-                    floor_publisher(engine), event->target, event->time, worker->view.floor);
-    sync->receive(worker->sync, event);
-    worker->pace.idle_urge_at = 0;
-    if (engine->schedule)
-        schedule_transit(engine->schedule, event->time, false);
-    if (engine->gvt && engine->gvt->receive) {
-        worker->inside = engine->plan->gvt;
-        engine->gvt->receive(worker->gvt, event);
-    }
+    weft_time floor = worker->executor.view.floor;
+    if (event->time < floor)
+        abort_run(worker->executor.pool.abort,
+                  "%s: an event for LP %u at %" PRId64 " ticks arrived below the GVT, %" PRId64,
+                  gvt_publisher(spec_of(worker)), event->target, event->time, floor);
+    sync_receive(worker, event);
+    pacing_end_idle(worker);
+    struct driver *driver = worker->channels.driver;
+    if (driver->transit)
+        driver->transit(driver, event->time, false);
+    gvt_receive(worker, event);
 }
 
-static void take_note(struct worker *worker, uint32_t from, const weft_event *note)
+static void take_message(struct worker *worker, uint32_t from, const weft_event *message)
 {
-    const struct engine *engine = worker->engine;
-    if (note->tag == NOTE_MARKER) {
-        worker->inside = engine->plan->sync;
-        if (engine->sync->marker && !worker->has_reported)
-            engine->sync->marker(worker->sync, from, weft_payload(note), note->size);
-    } else if (note->tag == NOTE_CONTROL) {
-        worker->inside = engine->plan->gvt;
-        if (engine->gvt && engine->gvt->message && !worker->has_reported)
-            engine->gvt->message(worker->gvt, from, weft_payload(note), note->size);
-    } else {
-        worker->inside = NULL;
-        ledger_take(engine->ledger, from, note);
+    if (message->tag < MESSAGE_REPORT) {
+        algorithms_message(worker, from, message);
+        return;
     }
+    struct sink *sink = spec_of(worker)->sink;
+    const struct plugin *caller = enter_plugin(&worker->executor, NULL);
+    sink->receive(sink, from, message->tag - (uint32_t)MESSAGE_REPORT, message);
+    enter_plugin(&worker->executor, caller);
 }
 
 bool take_arrivals(struct worker *worker)
 {
+    struct channels *channels = &worker->channels;
     /* What arrives meanwhile waits, so that a fast sender cannot prolong a turn. */
-    bool any = channel_collect(worker);
-    for (const struct parcel *parcel; (parcel = worker->outboxes.arrived); channel_done(worker)) {
-        const weft_event *end = (const void *)(parcel->bytes + parcel->used);
-        for (const weft_event *at = (const void *)parcel->bytes; at != end;
+    bool any = channels_collect(channels);
+    for (const struct batch *batch; (batch = channels->arrived); channels_advance(channels)) {
+        const weft_event *end = (const void *)(batch->bytes + batch->used);
+        for (const weft_event *at = (const void *)batch->bytes; at != end;
              at = weft_event_next(at)) {
-            if (at->flags & FLAG_NOTE)
-                take_note(worker, parcel->from, at);
+            if (at->flags & FLAG_MESSAGE)
+                take_message(worker, batch->from, at);
             else
                 take_event(worker, at);
         }
@@ -80,97 +58,51 @@ bool take_arrivals(struct worker *worker)
 
 void commit(struct worker *worker)
 {
-    worker->committed = worker->view.floor;
-    journal_commit(worker, worker->committed);
+    worker->committed = worker->executor.view.floor;
+    journal_commit(&worker->executor, worker->committed);
 }
 
-weft_time note_local_time(struct worker *worker)
+weft_time show_progress(struct worker *worker)
 {
-    worker->inside = worker->engine->plan->sync;
-    weft_time minimum = worker->engine->sync->minimum(worker->sync);
-    /* Relaxed: they are read for statistics, and by the scheduler on this thread. */
-    atomic_store_explicit(&worker->local_time, minimum, memory_order_relaxed);
-    atomic_store_explicit(&worker->shown_processed, worker->tally.processed, memory_order_relaxed);
-    atomic_store_explicit(&worker->shown_rolled_back, worker->tally.rolled_back,
-                          memory_order_relaxed);
+    const struct event_counts *counts = &worker->executor.counts;
+    struct progress *progress = &worker->progress;
+    weft_time minimum = sync_minimum(worker);
+    atomic_store_explicit(&progress->local_time, minimum, memory_order_relaxed);
+    atomic_store_explicit(&progress->processed, counts->processed, memory_order_relaxed);
+    atomic_store_explicit(&progress->rolled_back, counts->rolled_back, memory_order_relaxed);
     return minimum;
 }
 
-weft_time least_local_time(const struct engine *engine)
+/* Says whether the plugin has more to do, or has changed what the worker may do. */
+static bool step_gvt(struct worker *worker, uint32_t executed, bool idle, uint32_t cap_before)
 {
-    weft_time least = WEFT_NEVER;
-    for (uint32_t i = 0; i < engine->local_workers; i++)
-        least = weft_time_min(
-            least, atomic_load_explicit(&engine->workers[i].local_time, memory_order_relaxed));
-    return least;
-}
-
-void turns_begin(struct worker *worker)
-{
-    worker->turn_clock = engine_clock(worker->engine);
-    pace_begin(worker);
-}
-
-static bool step_gvt(struct worker *worker, uint32_t executed, bool idle)
-{
-    const struct engine *engine = worker->engine;
-    worker->inside = engine->plan->gvt;
-    if (pace_wants_urgent_round(worker, idle))
-        engine->gvt->urgent(worker->gvt);
-    return engine->gvt->step(worker->gvt, executed);
-}
-
-/* The ledger hears from all workers about 500 times a second, fewer if they are many. */
-static void pulse_if_due(struct worker *worker)
-{
-    if (worker->turn_clock < worker->pulse_at && worker->unpulsed_output < PULSE_OUTPUT_BYTES)
-        return;
-    worker->pulse_at = worker->turn_clock + 2 * MILLISECOND + worker->view.count * 50 * MICROSECOND;
-    ledger_pulse(worker, weft_time_min(worker->committed, FINISH_TIME));
-}
-
-/* The chores of each process's first worker, which runs on the calling thread. */
-static bool attend(struct worker *worker)
-{
-    struct engine *engine = worker->engine;
-    /* Relaxed: the request carries no data. */
-    if (engine->interruptible &&
-        atomic_load_explicit(&engine->hooks->interrupt, memory_order_relaxed))
-        stop_leg(engine);
-    if (engine->ledger)
-        ledger_tick(engine->ledger, worker->turn_clock);
-    return job_exchange(engine);
+    bool urgent = pacing_wants_urgent_round(worker, idle);
+    return gvt_step(worker, executed, urgent) || worker->pacing.cap != cap_before;
 }
 
 struct turn take_turn(struct worker *worker)
 {
-    struct engine *engine = worker->engine;
+    const struct executor *executor = &worker->executor;
     struct turn turn = {.moved = take_arrivals(worker)};
 
-    uint32_t budget = pace_budget(worker);
-    uint32_t cap = worker->pace.cap;
-    uint64_t before = worker->executions;
-    worker->inside = engine->plan->sync;
-    bool stepped = engine->sync->step(worker->sync, budget);
-    turn.executed = (uint32_t)(worker->executions - before);
+    uint32_t budget = pacing_before_step(worker);
+    uint32_t cap = worker->pacing.cap;
+    uint64_t before = executor->call.serial;
+    bool stepped = sync_step(worker, budget);
+    turn.executed = (uint32_t)(executor->call.serial - before);
     turn.moved |= stepped || turn.executed;
-    pace_after_step(worker, turn.executed);
-    weft_time local_time = note_local_time(worker);
+    pacing_after_step(worker, turn.executed);
 
-    if (engine->gvt) {
-        bool idle = !stepped && local_time >= worker->view.horizon;
-        turn.moved |= step_gvt(worker, turn.executed, idle) || worker->pace.cap != cap;
-    }
-    worker->inside = NULL;
-    if (worker->view.floor > worker->committed) {
+    bool idle = show_progress(worker) >= executor->view.horizon && !stepped;
+    if (worker->algorithms.gvt)
+        turn.moved |= step_gvt(worker, turn.executed, idle, cap);
+    if (executor->view.floor > worker->committed) {
         commit(worker);
         turn.moved = true;
     }
-    if (worker->published >= engine->horizon)
-        stop_leg(engine);
-    pulse_if_due(worker);
-    channel_flush(worker);
-    if (worker == engine->workers)
-        turn.moved |= attend(worker);
+    if (worker->pacing.published >= worker->segment->horizon)
+        segment_stop(worker->segment);
+    report_to_sink(worker, REPORT_TURN);
+    channels_flush(&worker->channels);
     return turn;
 }

@@ -1,0 +1,7 @@
+# Errors, counted memory, hashes and clocks.
+libweft_la_SOURCES += \
+	base/abort.c base/abort.h \
+	base/clock.h \
+	base/error.c base/error.h \
+	base/hash.c base/hash.h \
+	base/memory.c base/memory.h

@@ -1,0 +1,248 @@
+/* Takes a plan through set-up, its segments and its finish. A segment ends at the end time, at
+ * the next checkpoint, or where an interrupt cut it short.
+ *
+ * Every process goes through the same phases, and after each they agree on whether any has
+ * failed, so that none is left waiting for another. */
+#include "host/run/run.h"
+
+#include "base/clock.h"
+#include "host/checkpoint/save.h"
+#include "host/checkpoint/writer.h"
+#include "host/config/machine.h"
+#include "host/results/files.h"
+#include "host/results/reporter.h"
+#include "host/run/consistency.h"
+#include "host/run/pin.h"
+#include "host/run/result.h"
+#include "host/scheduler/scheduler.h"
+#include "host/setup/placement.h"
+#include "host/setup/setup.h"
+#include "host/value/value.h"
+#include "kernel/run/thread_driver.h"
+
+#include <stdlib.h>
+
+static const int64_t huge_page_room = 64 << 20; /* for each worker */
+
+/* A phase gets the run, and may abort. */
+static bool run_phase(struct run *run, void (*phase)(void *run))
+{
+    struct context *context = &run->context;
+    abort_catch(&context->abort, phase, run);
+    context->current_plugin = NULL;
+    return ranks_agree(&context->ranks, &context->abort.error, NULL);
+}
+
+/* ---- Starting ---- */
+
+static void join_ranks(void *argument)
+{
+    struct run *run = argument;
+    setup_transport(&run->context);
+}
+
+static void count_workers(void *argument)
+{
+    struct run *run = argument;
+    number_workers(&run->context, &run->spec);
+}
+
+static void pin_each_thread(void *argument, uint32_t thread, uint32_t threads)
+{
+    const struct run *run = argument;
+    pin_thread(run->pins, run->context.ranks.rank * threads + thread);
+}
+
+static void choose_driver(struct run *run)
+{
+    struct context *context = &run->context;
+    const struct plan *plan = context->plan;
+    struct spec *spec = &run->spec;
+    if (plan->schedule.enabled) {
+        spec->threads.most = 1;
+        spec->driver = run->scheduler =
+            scheduler_new(context, &run->engine, spec->local_workers, &run->collector->monitor);
+        return;
+    }
+    run->pins = plan->pin ? pins_open(context->warnings) : NULL;
+    spec->threads = (struct thread_spec){plan->max_threads, pin_each_thread, run};
+    spec->driver = thread_driver_new(&context->pool, &run->engine, plan->max_threads, plan->cpus);
+}
+
+static void make_spec(void *argument)
+{
+    struct run *run = argument;
+    struct context *context = &run->context;
+    struct spec *spec = &run->spec;
+    const struct checkpoint *resumed = run->restoring.checkpoint;
+    if (resumed) {
+        restore_settings(&run->restoring);
+        spec->start = resumed->run->time;
+        run->run_ns = resumed->run->run_ns;
+    }
+    spec->model = setup_model(context);
+    spec->sync.plugin = context->plan->sync;
+    spec->gvt.plugin = context->plan->gvt;
+    spec->graph = &context->model.graph;
+    context->model.graph.owner = place_lps(context, spec);
+    setup_algorithms(context, spec);
+    if (spec->first_worker == 0)
+        run->collector = collector_new(context, &run->engine, spec, run->hooks->progress);
+    spec->sink =
+        reporter_new(&context->pool, spec->local_workers, run->collector, &run->hooks->interrupt);
+    choose_driver(run);
+    engine_open(&run->engine, spec, &context->ranks, &context->budget, &context->abort);
+    if (resumed)
+        restore_run(&run->restoring, run->collector);
+}
+
+static void check_consistency(void *argument)
+{
+    struct run *run = argument;
+    compare_plans(&run->context, &run->spec);
+}
+
+static void open_files(void *argument)
+{
+    struct run *run = argument;
+    const char *path = run->context.plan->checkpoint_path;
+    const struct checkpoint *resumed = run->restoring.checkpoint;
+    if (run->collector && (!path || writer_check(path, &run->context.abort.error)))
+        files_open(&run->collector->output, resumed ? resumed->path : NULL);
+}
+
+static bool start(struct run *run)
+{
+    worker_job *load = run->restoring.checkpoint ? restore_worker : NULL;
+    return run_phase(run, join_ranks) && run_phase(run, count_workers) &&
+           run_phase(run, make_spec) && run_phase(run, check_consistency) &&
+           engine_start(&run->engine, load, &run->restoring) && run_phase(run, open_files);
+}
+
+/* ---- Running ---- */
+
+static weft_time next_horizon(const struct plan *plan, weft_time gvt)
+{
+    weft_time every = plan->checkpoint_every;
+    weft_time checkpoint = every == WEFT_NEVER ? every : weft_time_add(gvt - gvt % every, every);
+    return weft_time_min(plan->end_time, checkpoint);
+}
+
+static void save(void *argument)
+{
+    struct run *run = argument;
+    checkpoint_save(&run->context, &run->engine, run->collector, run->run_ns);
+}
+
+/* At rest: the status with which the run ends here, or NULL if it goes on. */
+static const char *reason_to_end(struct run *run)
+{
+    if (!run->engine.status.has_pending)
+        return "drained";
+    if (engine_time(&run->engine) == run->context.plan->end_time)
+        return "end_time";
+    /* Relaxed: the request carries no data. */
+    bool interrupted = atomic_load_explicit(&run->hooks->interrupt, memory_order_relaxed);
+    return ranks_sum(&run->context.ranks, interrupted) ? "interrupted" : NULL;
+}
+
+static bool run_segments(struct run *run)
+{
+    const struct plan *plan = run->context.plan;
+    struct engine *engine = &run->engine;
+    int64_t began = real_clock() - run->run_ns;
+    if (run->collector)
+        monitor_begin(&run->collector->monitor);
+    for (; !run->status; run->status = reason_to_end(run)) {
+        if (!engine_run_to(engine, next_horizon(plan, engine->status.gvt)))
+            return false;
+        run->run_ns = real_clock() - began;
+        if (!engine_survey(engine) || (plan->checkpoint_path && !run_phase(run, save)))
+            return false;
+    }
+    return true;
+}
+
+/* ---- Ending ---- */
+
+static void close_files(void *argument)
+{
+    struct run *run = argument;
+    if (run->collector)
+        files_close(&run->collector->output);
+}
+
+static void run_to_result(struct run *run, weft_value *result)
+{
+    int64_t began = real_clock();
+    if (!start(run))
+        return;
+    run->setup_ns = real_clock() - began;
+    if (!run_segments(run) || !engine_finish(&run->engine) || !run_phase(run, close_files))
+        return;
+    run->peak_memory = ranks_sum(&run->context.ranks, machine_peak_memory());
+    if (run->collector)
+        describe_result(run, result);
+}
+
+static void open_run(struct run *run, const struct plan *plan, struct run_hooks *hooks)
+{
+    struct context *context = &run->context;
+    *run = (struct run){
+        .context = {.plan = plan,
+                    .warnings = &hooks->warnings,
+                    .pool = {.budget = &context->budget, .abort = &context->abort},
+                    .budget = {.limit = plan->memory_limit}},
+        .hooks = hooks,
+        .caller = pthread_self(),
+        .restoring = {.context = context, .checkpoint = hooks->resumed},
+    };
+    ranks_open(&context->ranks, &context->budget);
+}
+
+static void close_run(struct run *run, weft_value *result, struct error *error)
+{
+    struct context *context = &run->context;
+    if (context->ranks.rank > 0)
+        value_integer(result, "rank", context->ranks.rank);
+    if (has_failed(&context->abort)) {
+        *error = context->abort.error;
+        describe_failure(run, result);
+    }
+    close_files(run);
+    if (run->scheduler)
+        scheduler_deliver_all(run->scheduler);
+    engine_close(&run->engine);
+    pins_close(run->pins);
+    ranks_close(&context->ranks);
+    free(context->unkept_text);
+    pool_destroy(&context->pool);
+}
+
+weft_status run_plan(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
+                     struct error *error)
+{
+    struct run run;
+    open_run(&run, plan, hooks);
+    run.context.budget.huge_pages =
+        !plan->schedule.enabled && plan->memory_limit / plan->workers >= huge_page_room;
+    atomic_store(&hooks->run, &run);
+    run_to_result(&run, result);
+    atomic_store(&hooks->run, NULL);
+    weft_status status = run.context.abort.error.status;
+    if (status == WEFT_OK && strcmp(run.status, "interrupted") == 0)
+        status = WEFT_INTERRUPTED;
+    close_run(&run, result, error);
+    return status;
+}
+
+void run_refusal(const struct plan *plan, struct run_hooks *hooks, weft_value *result,
+                 struct error *error)
+{
+    struct run run;
+    open_run(&run, plan, hooks);
+    abort_catch(&run.context.abort, join_ranks, &run);
+    run.context.abort.error = *error;
+    ranks_agree(&run.context.ranks, &run.context.abort.error, NULL);
+    close_run(&run, result, error);
+}

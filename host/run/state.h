@@ -1,0 +1,24 @@
+/* A run in this process: the kernel's engine, and the host's parts around it. */
+#ifndef HOST_RUN_STATE_H
+#define HOST_RUN_STATE_H
+
+#include "host/checkpoint/restore.h"
+
+struct run {
+    struct context context;
+    struct run_hooks *hooks;
+    pthread_t caller;
+    struct spec spec;
+    struct engine engine;
+    struct collector *collector; /* in the process of worker 0 */
+    struct driver *scheduler;    /* NULL on real threads */
+    struct pins *pins;
+    struct restoring restoring;
+    /* For the result. */
+    const char *status; /* NULL until the last event has run */
+    int64_t setup_ns;
+    int64_t run_ns; /* before a checkpoint too */
+    int64_t peak_memory;
+};
+
+#endif

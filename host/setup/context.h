@@ -1,0 +1,48 @@
+/* What all of the host's modules share during a run. */
+#ifndef HOST_SETUP_CONTEXT_H
+#define HOST_SETUP_CONTEXT_H
+
+#include "host/config/plan.h"
+#include "kernel/run/ranks.h"
+
+/* A counter, histogram or stream. */
+struct declared {
+    const char *name;
+    double per_unit;  /* of a histogram */
+    const char *path; /* of a stream */
+};
+
+struct declarations {
+    struct declared *items;
+    uint32_t count;
+};
+
+/* What the model's set-up gave; see declare.h. */
+struct declared_model {
+    const void *shared;
+    weft_graph graph;
+    struct declarations counters, histograms, streams;
+    uint32_t trace_stream; /* its handle, or 0 */
+};
+
+struct input_file {
+    const char *path;
+    uint64_t hash;
+};
+
+struct context {
+    const struct plan *plan;
+    const struct warnings *warnings;
+    struct declared_model model;
+    /* See setup.h. */
+    struct buffer inputs;                /* of struct input_file */
+    const struct plugin *current_plugin; /* whose callback runs outside any worker */
+    char *unkept_text;                   /* from malloc, and here so that an abort cannot lose it */
+    /* For the calling thread. */
+    struct pool pool;
+    struct abort_context abort;
+    struct ranks ranks;
+    struct budget budget;
+};
+
+#endif
