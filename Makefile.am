@@ -37,10 +37,15 @@ pkginclude_HEADERS = \
 	include/weft/weft.h \
 	include/weft/worker.h
 
+# base/ and kernel/ link without the host.
+noinst_LTLIBRARIES = libkernel.la
+libkernel_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)
+libkernel_la_CFLAGS = $(AM_CFLAGS) $(PREFETCH_CFLAGS)
+libkernel_la_SOURCES =
+
 lib_LTLIBRARIES = libweft.la
 libweft_la_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir) $(LIBCONFIG_CFLAGS) $(HWLOC_CFLAGS)
-libweft_la_CFLAGS = $(AM_CFLAGS) $(PREFETCH_CFLAGS)
-libweft_la_LIBADD = $(LIBCONFIG_LIBS) $(HWLOC_LIBS) -lm
+libweft_la_LIBADD = libkernel.la $(LIBCONFIG_LIBS) $(HWLOC_LIBS) -lm
 libweft_la_LDFLAGS = -version-info 1:0:0 -no-undefined -Wl,--version-script=$(srcdir)/install/exports.map
 libweft_la_SOURCES =
 

@@ -1,5 +1,5 @@
 # Errors, counted memory, hashes and clocks.
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	base/abort.c base/abort.h \
 	base/clock.h \
 	base/error.c base/error.h \

@@ -1,16 +1,16 @@
 # The simulation kernel.
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	kernel/driver.h \
 	kernel/graph.c kernel/graph.h \
 	kernel/plugin.c kernel/plugin.h \
 	kernel/sink.h \
 	kernel/spec.h
 
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	kernel/channel/channel.c kernel/channel/channel.h \
 	kernel/channel/inbox.c kernel/channel/inbox.h
 
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	kernel/lp/blocks.c kernel/lp/blocks.h \
 	kernel/lp/execute.c kernel/lp/execute.h \
 	kernel/lp/executor.h \
@@ -21,13 +21,13 @@ libweft_la_SOURCES += \
 	kernel/lp/records.c kernel/lp/records.h \
 	kernel/lp/totals.c kernel/lp/totals.h
 
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	kernel/run/engine.c kernel/run/engine.h \
 	kernel/run/ranks.c kernel/run/ranks.h \
 	kernel/run/thread_driver.c kernel/run/thread_driver.h \
 	kernel/run/thread_pool.c kernel/run/thread_pool.h
 
-libweft_la_SOURCES += \
+libkernel_la_SOURCES += \
 	kernel/worker/algorithms.c kernel/worker/algorithms.h \
 	kernel/worker/lifecycle.c kernel/worker/lifecycle.h \
 	kernel/worker/pacing.c kernel/worker/pacing.h \

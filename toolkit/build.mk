@@ -1,6 +1,6 @@
 # A convenience library, because its archive is position-independent. Third
 # parties link that archive into their plugins.
-noinst_LTLIBRARIES = libweft-toolkit.la
+noinst_LTLIBRARIES += libweft-toolkit.la
 libweft_toolkit_la_SOURCES =
 toolkitinclude_HEADERS =
 

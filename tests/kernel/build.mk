@@ -6,3 +6,7 @@ tests_kernel_test_SOURCES = \
 	tests/kernel/model_api.c
 tests_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_kernel_test_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += tests/kernel/spec_test
+tests_kernel_spec_test_CPPFLAGS = $(TEST_CPPFLAGS) -DBUILD_DIR='"$(abs_builddir)"'
+tests_kernel_spec_test_LDADD = libkernel.la $(CHECK_LIBS)
