@@ -12,7 +12,7 @@
 
 static void write_config(void)
 {
-    setenv("WEFT_PLUGIN_PATH", text("%s/tests/config/.libs", build_dir), 1);
+    setenv("WEFT_PLUGIN_PATH", text("%s/tests/support/config/.libs", build_dir), 1);
     write_file("a.cfg", "model = \"probe\"; workers = 2;\n");
 }
 

@@ -1,8 +1,8 @@
-check_PROGRAMS += tests/kernel_test
-tests_kernel_test_SOURCES = \
-	tests/kernel/answers.c \
-	tests/kernel/kernel.h \
-	tests/kernel/memory.c \
-	tests/kernel/model_api.c
-tests_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
-tests_kernel_test_LDADD = $(TEST_LIBS)
+check_PROGRAMS += tests/kernel/kernel_test
+tests_kernel_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_kernel_kernel_test_LDADD = $(TEST_LIBS)
+tests_kernel_kernel_test_SOURCES = \
+	tests/kernel/answers_test.c \
+	tests/kernel/memory_test.c \
+	tests/kernel/model_api_test.c \
+	tests/kernel/suite.c tests/kernel/suite.h

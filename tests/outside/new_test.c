@@ -147,5 +147,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_embedding_pages_program_runs);
     tcase_add_test(tests, the_manual_and_the_completion_know_every_command);
     add_abi_tests(tests);
-    add_embedding_tests(tests);
 }

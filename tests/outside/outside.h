@@ -5,6 +5,5 @@
 #include "tests/support/support.h"
 
 void add_abi_tests(TCase *tests);
-void add_embedding_tests(TCase *tests);
 
 #endif

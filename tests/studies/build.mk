@@ -7,4 +7,4 @@ tests_studies_test_SOURCES = \
 	tests/studies/report_test.c \
 	tests/studies/study_test.c \
 	tests/studies/suite.c tests/studies/suite.h
-EXTRA_tests_studies_test_DEPENDENCIES = tests/config/probe.la tests/hostile.la tests/reckless.la
+EXTRA_tests_studies_test_DEPENDENCIES = tests/support/config/probe.la tests/hostile.la tests/reckless.la

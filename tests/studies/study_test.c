@@ -170,7 +170,7 @@ END_TEST
 
 START_TEST(text_stays_text_in_csv)
 {
-    offer_plugin("config/probe");
+    offer_plugin("support/config/probe");
     write_file("values", "probe.label==1+2,\"a,b\",say \"hi\",`id`,<script>,@x,-1,-1+2");
     char *csv =
         expect(0, shell("weft sweep a.cfg --set model=probe --csv --vary \"$(cat values)\"")).out;

@@ -17,7 +17,7 @@ WEFT_PRINTF(2, 3) json_t *at(const json_t *json, const char *path, ...);
 /* Fails the test unless the command had this exit status. */
 struct outcome expect(int status, struct outcome outcome);
 
-/* Puts a test plugin, such as "config/probe", where a.cfg finds it. */
+/* Puts a test plugin, such as "support/config/probe", where a.cfg finds it. */
 void offer_plugin(const char *name);
 
 #endif

@@ -1,5 +1,5 @@
 /* Config files: syntax, encodings, includes, keys and limits. */
-#include "tests/config/suite.h"
+#include "tests/host/config/suite.h"
 
 #include <iconv.h>
 #include <stdio.h>

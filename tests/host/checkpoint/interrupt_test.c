@@ -1,5 +1,5 @@
 /* Runs that are stopped from outside. */
-#include "tests/checkpoint/checkpoint.h"
+#include "tests/host/checkpoint/suite.h"
 
 #include <signal.h>
 

@@ -1,5 +1,5 @@
 /* What a model sees, through the probe model. */
-#include "tests/kernel/kernel.h"
+#include "tests/kernel/suite.h"
 
 static const char *const protocols[] = {"sync=sequential", "sync=timewarp workers=3",
                                         "sync=cmb workers=3"};

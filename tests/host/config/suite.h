@@ -1,9 +1,9 @@
-#ifndef TESTS_CONFIG_SUITE_H
-#define TESTS_CONFIG_SUITE_H
+#ifndef TESTS_HOST_CONFIG_SUITE_H
+#define TESTS_HOST_CONFIG_SUITE_H
 
 #include "tests/support/support.h"
 
-/* Settings for the model in probe.c. */
+/* Settings for the model in tests/support/config/probe.c. */
 #define PROBE "model=probe sync=sequential "
 
 struct refusal {

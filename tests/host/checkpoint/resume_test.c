@@ -1,5 +1,5 @@
 /* A resumed run against an unbroken one. */
-#include "tests/checkpoint/checkpoint.h"
+#include "tests/host/checkpoint/suite.h"
 
 #include <stdio.h>
 
@@ -100,7 +100,8 @@ START_TEST(a_version_1_checkpoint_resumes)
     const weft_value *unbroken =
         run("model=keeper keeper.output=unbroken end_time=200 seed=18446744073709551615");
     ck_assert_str_eq(text_at(unbroken, "digest"), "e900768e91371865");
-    const char *later = _i ? text("model=%s/tests/models/v2/.libs/keeper.so", build_dir) : "";
+    const char *later =
+        _i ? text("model=%s/tests/host/checkpoint/v2/.libs/keeper.so", build_dir) : "";
     assert_same_answer(unbroken, resume("keeper.ckpt", "end_time=200 workers=2 %s", later));
     ck_assert_int_eq(shell("cmp unbroken keeper.txt").status, 0);
     ck_assert_str_eq(text_at(resume("phold.ckpt", "end_time=50"), "digest"), "6b8fbe39b5eb323b");
@@ -136,10 +137,10 @@ END_TEST
 START_TEST(another_state_version_is_refused_unless_it_migrates)
 {
     copy_stored_checkpoint();
-    assert_contains(
-        refusal("keeper.ckpt", text("model=%s/tests/models/v3/.libs/keeper.so", build_dir)),
-        "it has state version 1 of keeper, and the plugin has state version 3");
-    resume("keeper.ckpt", "model=%s/tests/models/v2/.libs/keeper.so", build_dir);
+    assert_contains(refusal("keeper.ckpt",
+                            text("model=%s/tests/host/checkpoint/v3/.libs/keeper.so", build_dir)),
+                    "it has state version 1 of keeper, and the plugin has state version 3");
+    resume("keeper.ckpt", "model=%s/tests/host/checkpoint/v2/.libs/keeper.so", build_dir);
     assert_contains(refusal("keeper.ckpt", "model=keeper"), "it has state version 2");
 }
 END_TEST
@@ -165,7 +166,7 @@ START_TEST(a_checkpoint_that_cannot_be_written_leaves_the_last_one)
 }
 END_TEST
 
-void add_tests(TCase *tests)
+void add_resume_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_run_goes_on_under_any_protocol_and_past_its_end_time, 0,
                         COUNT(protocols));
@@ -176,5 +177,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, another_state_version_is_refused_unless_it_migrates);
     tcase_add_test(tests, a_copied_folder_leaves_the_original_alone);
     tcase_add_test(tests, a_checkpoint_that_cannot_be_written_leaves_the_last_one);
-    add_interrupt_tests(tests);
 }

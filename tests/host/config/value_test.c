@@ -1,5 +1,5 @@
 /* Values with units, and the result's `config`. */
-#include "tests/config/suite.h"
+#include "tests/host/config/suite.h"
 
 #include <inttypes.h>
 #include <locale.h>

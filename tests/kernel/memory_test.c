@@ -1,5 +1,5 @@
 /* The memory limit. */
-#include "tests/kernel/kernel.h"
+#include "tests/kernel/suite.h"
 
 static int64_t most_counted_memory(const weft_value *result)
 {

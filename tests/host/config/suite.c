@@ -1,10 +1,10 @@
-#include "tests/config/suite.h"
+#include "tests/host/config/suite.h"
 
 #include <stdlib.h>
 
 const char *plugin_folder(void)
 {
-    return text("%s/tests/config/.libs", build_dir);
+    return text("%s/tests/support/config/.libs", build_dir);
 }
 
 static void find_test_plugins(void)

@@ -1,6 +1,6 @@
 /* The defaults of `workers` and `memory_limit`, on made-up cgroup trees. */
 #include "host/config/machine.h"
-#include "tests/config/suite.h"
+#include "tests/host/config/suite.h"
 
 #include <sched.h>
 

@@ -1,4 +1,5 @@
-#include "tests/outside/outside.h"
+/* The embedding API: several simulations in one process. */
+#include "tests/support/support.h"
 
 #include <pthread.h>
 
@@ -62,7 +63,7 @@ START_TEST(only_keys_that_the_user_set_are_given)
 }
 END_TEST
 
-void add_embedding_tests(TCase *tests)
+void add_tests(TCase *tests)
 {
     tcase_add_test(tests, simulations_one_after_another_leave_nothing_behind);
     tcase_add_test(tests, simulations_side_by_side_do_not_disturb_each_other);

@@ -1,5 +1,5 @@
 /* One answer: Time Warp against the sequential run. */
-#include "tests/kernel/kernel.h"
+#include "tests/kernel/suite.h"
 
 static const int worker_counts[] = {1, 2, 3, 8};
 
@@ -186,7 +186,7 @@ START_TEST(pinned_workers_give_the_same_answer)
 }
 END_TEST
 
-void add_tests(TCase *tests)
+void add_answers_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, phold_has_one_digest, 0, COUNT(pholds));
     tcase_add_test(tests, threads_really_roll_back);
@@ -204,6 +204,4 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, threads_enough_for_every_lane_of_an_inbox_give_the_same_answer, 0,
                         2);
     tcase_add_test(tests, pinned_workers_give_the_same_answer);
-    add_model_api_tests(tests);
-    add_memory_tests(tests);
 }

@@ -1,5 +1,5 @@
 /* Finding, loading and refusing plugins. */
-#include "tests/config/suite.h"
+#include "tests/host/config/suite.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -93,7 +93,7 @@ START_TEST(plugin_path_comes_first_and_the_current_folder_never)
     write_file("etc/a.cfg", "plugin_path = [\"missing\", \"mine\"];");
     assert_contains(path_of_probe("etc/a.cfg"), "/etc/mine/probe.so");
     assert_contains(path_of_probe("plugin_path=missing:etc/mine"), "/etc/mine/probe.so");
-    assert_contains(path_of_probe(""), "/tests/config/.libs/probe.so");
+    assert_contains(path_of_probe(""), "/tests/support/config/.libs/probe.so");
     setenv("WEFT_PLUGIN_PATH", "::", 1);
     ck_assert_str_eq(path_of_probe("plugin_path=:"), "none");
 }

@@ -1,0 +1,7 @@
+#include "tests/host/checkpoint/suite.h"
+
+void add_tests(TCase *tests)
+{
+    add_resume_tests(tests);
+    add_interrupt_tests(tests);
+}
