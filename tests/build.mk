@@ -8,21 +8,24 @@ TESTS += $(check_PROGRAMS)
 # Where there are several of those, suite.c adds their tests and holds what they share.
 include tests/check/build.mk
 include tests/cli/build.mk
-include tests/conservative/build.mk
-include tests/fpga/build.mk
-include tests/gvt/build.mk
 include tests/host/build.mk
 include tests/host/checkpoint/build.mk
 include tests/host/config/build.mk
 include tests/kernel/build.mk
-include tests/networks/build.mk
 include tests/outside/build.mk
+include tests/plugins/build.mk
+include tests/plugins/gvt/build.mk
+include tests/plugins/models/atm/build.mk
+include tests/plugins/models/dragonfly/build.mk
+include tests/plugins/models/fpga/build.mk
+include tests/plugins/models/traffic/build.mk
+include tests/plugins/partition/build.mk
+include tests/plugins/sync/build.mk
+include tests/plugins/transport/build.mk
 include tests/released/build.mk
 include tests/studies/build.mk
 include tests/support/build.mk
-include tests/together/build.mk
 include tests/toolkit/build.mk
-include tests/traffic/build.mk
 else
 check-local:
 	@echo "The tests need Check (Debian: check). Install it and configure again." >&2; exit 1

@@ -1,5 +1,9 @@
 check_LTLIBRARIES += tests/libsupport.la
-tests_libsupport_la_SOURCES = tests/support/main.c tests/support/support.c tests/support/support.h
+tests_libsupport_la_SOURCES = \
+	tests/support/example.c tests/support/example.h \
+	tests/support/main.c \
+	tests/support/small_runs.c tests/support/small_runs.h \
+	tests/support/support.c tests/support/support.h
 tests_libsupport_la_CPPFLAGS = $(TEST_CPPFLAGS) \
 	-DSOURCE_DIR='"$(abs_srcdir)"' -DBUILD_DIR='"$(abs_builddir)"'
 

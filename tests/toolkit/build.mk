@@ -1,8 +1,12 @@
-check_PROGRAMS += tests/toolkit_test
-tests_toolkit_test_SOURCES = \
-	tests/toolkit/calendar.c \
-	tests/toolkit/heap.c \
-	tests/toolkit/random.c \
-	tests/toolkit/toolkit.h
-tests_toolkit_test_CPPFLAGS = $(TEST_CPPFLAGS)
-tests_toolkit_test_LDADD = $(TEST_LIBS)
+check_PROGRAMS += tests/toolkit/toolkit_test
+tests_toolkit_toolkit_test_CPPFLAGS = $(TEST_CPPFLAGS)
+tests_toolkit_toolkit_test_LDADD = $(TEST_LIBS)
+tests_toolkit_toolkit_test_SOURCES = \
+	base/error.c \
+	host/config/text.c \
+	tests/fuzz/mock_setup.c \
+	tests/toolkit/calendar_test.c \
+	tests/toolkit/heap_test.c \
+	tests/toolkit/random_test.c \
+	tests/toolkit/suite.c tests/toolkit/suite.h \
+	tests/toolkit/text_test.c

@@ -1,8 +1,0 @@
-#include "suite.h"
-
-void add_tests(TCase *tests)
-{
-    add_protocol_tests(tests);
-    add_cycle_tests(tests);
-    add_placement_tests(tests);
-}

@@ -1,0 +1,7 @@
+#include "tests/plugins/sync/suite.h"
+
+void add_tests(TCase *tests)
+{
+    add_protocol_tests(tests);
+    add_cycle_tests(tests);
+}
