@@ -6,13 +6,12 @@ TESTS += $(check_PROGRAMS)
 
 # The folders mirror the source. Each has one program, FOLDER_test, made of its files NAME_test.c.
 # Where there are several of those, suite.c adds their tests and holds what they share.
-include tests/check/build.mk
+include tests/abi/build.mk
 include tests/cli/build.mk
 include tests/host/build.mk
 include tests/host/checkpoint/build.mk
 include tests/host/config/build.mk
 include tests/kernel/build.mk
-include tests/outside/build.mk
 include tests/plugins/build.mk
 include tests/plugins/gvt/build.mk
 include tests/plugins/models/atm/build.mk
@@ -23,7 +22,6 @@ include tests/plugins/partition/build.mk
 include tests/plugins/sync/build.mk
 include tests/plugins/transport/build.mk
 include tests/released/build.mk
-include tests/studies/build.mk
 include tests/support/build.mk
 include tests/toolkit/build.mk
 else

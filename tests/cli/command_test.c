@@ -1,5 +1,5 @@
 /* The weft command as a user meets it: arguments, output, exit statuses and signals. */
-#include "tests/support/support.h"
+#include "tests/cli/suite.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -227,7 +227,7 @@ START_TEST(a_second_signal_ends_a_run_that_cannot_come_to_rest)
 }
 END_TEST
 
-void add_tests(TCase *tests)
+void add_command_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, write_config, NULL);
     tcase_add_test(tests, the_summary_says_why_the_run_ended);

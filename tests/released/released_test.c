@@ -1,5 +1,5 @@
 /* What users of a release rely on, beyond the ABI: its names, and the results that they stored. */
-#include "tests/studies/suite.h"
+#include "tests/support/document.h"
 
 #include <glob.h>
 #include <string.h>
@@ -70,7 +70,7 @@ START_TEST(each_stored_result_of_each_release_opens_whole)
 }
 END_TEST
 
-void add_released_tests(TCase *tests)
+void add_tests(TCase *tests)
 {
     tcase_add_test(tests, every_released_name_still_exists_and_the_guard_names_what_does_not);
     tcase_add_loop_test(tests, each_stored_result_of_each_release_opens_whole, 0, COUNT(stored));

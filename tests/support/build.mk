@@ -1,5 +1,6 @@
 check_LTLIBRARIES += tests/libsupport.la
 tests_libsupport_la_SOURCES = \
+	tests/support/document.c tests/support/document.h \
 	tests/support/example.c tests/support/example.h \
 	tests/support/main.c \
 	tests/support/small_runs.c tests/support/small_runs.h \

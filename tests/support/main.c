@@ -8,6 +8,17 @@
 
 enum { TIME_LIMIT_SECONDS = 120 };
 
+static Suite *suite;
+
+TCase *add_case(const char *name)
+{
+    TCase *tests = tcase_create(name);
+    tcase_set_timeout(tests, TIME_LIMIT_SECONDS);
+    tcase_add_checked_fixture(tests, enter_test, leave_test);
+    suite_add_tcase(suite, tests);
+    return tests;
+}
+
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
 {
     (void)status, (void)type, (void)walk;
@@ -24,12 +35,8 @@ int main(void)
         return EXIT_FAILURE;
     }
 
-    TCase *tests = tcase_create(program_invocation_short_name);
-    tcase_set_timeout(tests, TIME_LIMIT_SECONDS);
-    tcase_add_checked_fixture(tests, enter_test, leave_test);
-    add_tests(tests);
-    Suite *suite = suite_create(program_invocation_short_name);
-    suite_add_tcase(suite, tests);
+    suite = suite_create(program_invocation_short_name);
+    add_tests(add_case(program_invocation_short_name));
     SRunner *runner = srunner_create(suite);
     srunner_run_all(runner, CK_ENV);
     bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;

@@ -14,6 +14,8 @@
 #define COUNT(array) ((int)(sizeof(array) / sizeof *(array)))
 
 void add_tests(TCase *tests);
+/* For `add_tests`: another group of tests, which may have a fixture of its own. */
+TCase *add_case(const char *name);
 
 extern const char *const source_dir;
 extern const char *const build_dir;

@@ -1,5 +1,5 @@
 /* weft compare and weft sweep. */
-#include "tests/studies/suite.h"
+#include "tests/cli/studies.h"
 
 #include <math.h>
 #include <signal.h>

@@ -1,4 +1,4 @@
-#include "tests/studies/suite.h"
+#include "tests/cli/studies.h"
 
 #include <stdlib.h>
 #include <string.h>

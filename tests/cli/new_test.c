@@ -1,4 +1,6 @@
-#include "tests/outside/outside.h"
+/* weft new and its templates, and the manual's other ways to start: the tutorial, the embedding
+ * example, the man page and shell completion. */
+#include "tests/cli/suite.h"
 
 #include <unistd.h>
 
@@ -137,7 +139,7 @@ START_TEST(the_manual_and_the_completion_know_every_command)
 }
 END_TEST
 
-void add_tests(TCase *tests)
+void add_new_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_template_builds_without_warnings_and_passes_its_check, 0,
                         COUNT(kinds));
@@ -146,5 +148,4 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_tutorials_model_passes_its_check_and_agrees_with_erlangs_formula);
     tcase_add_test(tests, the_embedding_pages_program_runs);
     tcase_add_test(tests, the_manual_and_the_completion_know_every_command);
-    add_abi_tests(tests);
 }

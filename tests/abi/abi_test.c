@@ -1,4 +1,5 @@
-#include "tests/outside/outside.h"
+/* Plugins that were written or built for the frozen ABI still work, and the guard can fail. */
+#include "tests/support/support.h"
 
 START_TEST(plugins_of_each_kind_built_against_the_frozen_headers_run)
 {
@@ -96,7 +97,7 @@ START_TEST(the_guard_names_each_change_that_breaks_a_plugins_source)
 }
 END_TEST
 
-void add_abi_tests(TCase *tests)
+void add_tests(TCase *tests)
 {
     tcase_add_test(tests, plugins_of_each_kind_built_against_the_frozen_headers_run);
     tcase_add_test(tests, the_headers_and_the_library_keep_the_frozen_abi);

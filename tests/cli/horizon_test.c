@@ -1,6 +1,6 @@
 /* The growth model, and the same measures on real runs. */
 #include "cli/horizon/fit.h"
-#include "tests/studies/suite.h"
+#include "tests/cli/studies.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "tests/support/support.h"
+#include "tests/cli/suite.h"
 
 #include <signal.h>
 #include <string.h>
@@ -198,7 +198,7 @@ START_TEST(a_crash_names_plugin_lp_and_time_and_the_process_dies_by_its_signal)
 }
 END_TEST
 
-void add_tests(TCase *tests)
+void add_check_tests(TCase *tests)
 {
     tcase_add_test(tests, schedules_vary_seed_and_workers_and_give_the_sequential_digest);
     tcase_add_test(tests, the_users_workers_and_first_seed_are_kept);
