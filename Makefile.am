@@ -20,7 +20,7 @@ check_PROGRAMS =
 dist_example_DATA =
 EXTRA_PROGRAMS =
 TESTS =
-EXTRA_DIST = README.md docs quickstart tests/totals tests/fuzz tests/install
+EXTRA_DIST = README.md docs quickstart .ci/layers tests/totals tests/fuzz tests/install
 EXTRA_DIST += etc/experiments/lab.py etc/experiments/lb-ebt etc/experiments/bucketed-gvt \
 	etc/experiments/lookahead etc/experiments/time-profile
 CLEANFILES =

@@ -4,9 +4,10 @@ TEST_LIBS = tests/libsupport.la libweft.la libweft-toolkit.la $(CHECK_LIBS) $(JA
 
 TESTS += $(check_PROGRAMS)
 
-# The folders mirror the source. Each has one program, FOLDER_test, made of its files NAME_test.c.
+# The folders mirror the source. Each has a program, FOLDER_test, made of its files NAME_test.c.
 # Where there are several of those, suite.c adds their tests and holds what they share.
 include tests/abi/build.mk
+include tests/ci/build.mk
 include tests/cli/build.mk
 include tests/host/build.mk
 include tests/host/checkpoint/build.mk
