@@ -14,20 +14,21 @@ typedef int64_t weft_time;
 #define WEFT_TIME_MAX ((weft_time)0x3fffffffffffffff)
 #define WEFT_NEVER ((weft_time)0x7fffffffffffffff)
 
-/* LPs are numbered from 0. A model with more than WEFT_MAX_LPS is refused. */
+/* Identifies a logical process (LP). LPs are numbered from 0. A model with more than
+ * WEFT_MAX_LPS is refused. */
 typedef uint32_t weft_id;
 #define WEFT_MAX_LPS 0x7fffffffu
 
 #define WEFT_MAX_PAYLOAD 65000u
-/* The most that weft_event_bytes gives a sync or GVT plugin. The kernel adds a handle to a
- * timer's payload, which the model does not see. */
+/* The largest event that a sync or GVT plugin can meet, as weft_event_bytes measures it. It
+ * allows for a handle that the kernel adds to a timer's payload, which the model does not see. */
 #define WEFT_MAX_EVENT_BYTES 65040u
 #define WEFT_MAX_DEPTH 65535u
 
 enum {
-    WEFT_EVENT_ANTI = 1, /* cancels its twin: the event with the same key and serial */
+    WEFT_EVENT_ANTI = 1, /* an anti-event: cancels its twin, which has the same key and serial */
     WEFT_EVENT_TIMER = 2 /* the kernel drops it if its timer was cancelled */
-    /* The other bits are the kernel's. Plugins copy them and set none. */
+    /* The other bits belong to the kernel. Plugins copy them and set none. */
 };
 
 /* An event is this header, then `size` bytes of payload, then padding to a
@@ -36,24 +37,25 @@ enum {
 typedef struct weft_event {
     weft_time time;
     weft_id sender;
-    /* The parent's depth plus one after a delay of zero ticks, else 0. Passing
-     * WEFT_MAX_DEPTH is a model error: a zero-delay loop. */
+    /* Orders events within one tick. After a delay of zero ticks it is the depth of the event
+     * that sent this one, plus one; otherwise it is 0. Exceeding WEFT_MAX_DEPTH is a model
+     * error: a zero-delay loop. */
     uint16_t depth;
-    /* The model's own. */
+    /* The type of event. The model chooses the values. */
     uint16_t kind;
-    /* Counts the sender's sends, and rolls back. It wraps, and the wrapped value
-     * orders ties. Keys are unique unless one LP sends two events for the same
-     * tick exactly 2^32 sends apart. */
+    /* Numbers the events that the sending LP has sent, and rolls back with that LP. It wraps
+     * around, and ties are ordered by the wrapped value. Keys are unique unless one LP sends
+     * two events for the same tick exactly 2^32 sends apart. */
     uint32_t sequence;
-    /* Counts the sending worker's executions and never rolls back,
-     * which tells a cancelled event from its replacement. It wraps. It differs
+    /* Counts the events that the sending worker has executed. It never rolls back, so it tells
+     * a cancelled event from one sent again with the same key. It wraps around. It differs
      * between runs, so a model must not read it. */
     uint32_t serial;
     weft_id target;
     uint16_t size;
     uint8_t flags;
-    /* The GVT plugin's, from its `send` to its `receive`; a plugin that counts in
-     * it lets it wrap. A model must not read it. */
+    /* Belongs to the GVT plugin, which sets it in `send` and reads it in `receive`. A plugin
+     * that keeps a count in it lets the count wrap around. A model must not read it. */
     uint8_t tag;
 } weft_event;
 
@@ -63,7 +65,7 @@ static inline const void *weft_payload(const weft_event *event)
     return event + 1;
 }
 
-/* Header, payload and padding. */
+/* The event's whole size in bytes: header, payload and padding. */
 static inline size_t weft_event_bytes(const weft_event *event)
 {
     return sizeof *event + (((size_t)event->size + 7) & ~(size_t)7);
@@ -89,7 +91,7 @@ static inline unsigned char *weft_event_copy(void *to, const weft_event *event)
     return out + bytes;
 }
 
-/* Orders two keys: negative, zero or positive. */
+/* Gives a negative number, zero or a positive one as a's key is before, equal to or after b's. */
 static inline int weft_key_compare(const weft_event *a, const weft_event *b)
 {
     if (a->time != b->time)
@@ -101,7 +103,8 @@ static inline int weft_key_compare(const weft_event *a, const weft_event *b)
     return (a->sequence > b->sequence) - (a->sequence < b->sequence);
 }
 
-/* Ties are common, and which of sender and sequence decides one is hard to predict. */
+/* Whether a's key is before b's. Sender and sequence are compared as one number, because ties
+ * are common and the CPU cannot predict which of the two will decide. */
 static inline bool weft_key_before(const weft_event *a, const weft_event *b)
 {
     if (a->time != b->time)
@@ -127,7 +130,7 @@ static inline bool weft_event_twins(const weft_event *a, const weft_event *b)
     return a->serial == b->serial && weft_key_compare(a, b) == 0;
 }
 
-/* weft_time addition in which anything past WEFT_TIME_MAX is WEFT_NEVER. */
+/* Adds two times. A sum past WEFT_TIME_MAX gives WEFT_NEVER. */
 static inline weft_time weft_time_add(weft_time a, weft_time b)
 {
     return a > WEFT_TIME_MAX || b > WEFT_TIME_MAX - a ? WEFT_NEVER : a + b;

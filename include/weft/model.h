@@ -1,22 +1,22 @@
 /* The model API. A model is a set of logical processes (LPs) that exchange events.
  *
- * The one rule: all that an LP remembers lives in its state, its blocks and its
- * random stream, and all that it does goes through the calls below. The kernel
- * can then undo an event, move the LP to another worker or save it to a file.
+ * The one rule: all that an LP remembers lives in its state, its blocks and its random stream,
+ * and all that it does goes through the calls below. The kernel can then undo an event, move the
+ * LP to another worker or save it to a file. An event commits when it can no longer be undone.
  *
- * When memory runs out, a call here ends the run and leaves the model by longjmp, so
- * hold no lock and, in C++, no object with a destructor across one. */
+ * When memory runs out, a call here ends the run and leaves the model by longjmp. So do not
+ * hold a lock across such a call, nor, in C++, an object with a destructor. */
 #ifndef WEFT_MODEL_H
 #define WEFT_MODEL_H
 
 #include <weft/random.h>
 
-/* Handles. They belong to one LP, are the same in every run, and may be kept in
- * state and blocks. Zero is never a live one. */
+/* Handles of blocks and timers. A handle belongs to one LP, is the same in every run, and may
+ * be kept in state and blocks. Zero is never a valid handle. */
 typedef uint64_t weft_block;
 typedef uint64_t weft_timer;
 
-/* Declared in `setup`, and kept in the shared data. */
+/* A model declares these in `setup`, and keeps them in its shared data. */
 typedef uint32_t weft_counter;
 typedef uint32_t weft_histogram;
 typedef uint32_t weft_stream;
@@ -28,13 +28,13 @@ typedef struct weft_lp weft_lp;
 typedef struct weft_summary weft_summary;
 
 typedef struct weft_model {
-    /* The unit in which users give and see times, such as "ns". ticks_per_second
-     * gives meaning to "50us" in a config; 0 if the unit is no length of time. */
+    /* `unit` is the unit in which users give and see times, such as "ns". ticks_per_second lets a
+     * config give a time such as "50us"; it is 0 if the unit is not a length of real time. */
     const char *unit;
     int64_t ticks_per_unit;
     int64_t ticks_per_second;
-    /* Bytes of state per LP, zeroed at first and aligned to 16. It is copied before
-     * each speculative event, so keep it small and put the rest in blocks. */
+    /* Bytes of state per LP, zeroed at first and aligned to 16 bytes. The state is copied
+     * before each event that may be undone, so keep it small and put the rest in blocks. */
     uint32_t state_size;
     /* Raise it when the layout or meaning of state, blocks or payloads changes. */
     uint32_t state_version;
@@ -44,14 +44,15 @@ typedef struct weft_model {
      * change afterwards. See "Set-up" in plugin.h. */
     const void *(*setup)(weft_setup *setup);
 
-    /* These three run on the LP's worker, beside other workers' calls. `lp`,
-     * `state`, `event` and every pointer got from them last until they return.
+    /* These three run on the LP's worker, in parallel with calls on other workers. `lp`,
+     * `state`, `event` and every pointer got from them are valid only until the call returns.
      *
-     * init runs once at time 0 (optional). event may be undone and run again, and
-     * may see a sequence of events that never commits: call weft_fail, not assert.
-     * finish runs once when the run ends, with lp->now at the end time, or at the
-     * last event's time if none is left, or where an interrupt stopped it (optional).
-     * It may not send. */
+     * `init` (optional) runs once, at time 0.
+     * `event` may be undone and run again, and may see a sequence of events that never
+     * commits, so report errors with weft_fail, not assert.
+     * `finish` (optional) runs once when the run ends, and may not send. lp->now is then the
+     * end time, the last event's time if no event is left, or the time at which an interrupt
+     * stopped the run. */
     void (*init)(weft_lp *lp, void *state);
     void (*event)(weft_lp *lp, void *state, const weft_event *event);
     void (*finish)(weft_lp *lp, void *state);
@@ -59,23 +60,23 @@ typedef struct weft_model {
     /* Optional. Derives results from the totals, once, after every `finish`. */
     void (*summarize)(weft_summary *summary, const void *shared);
 
-    /* Optional pure functions, called on any thread after `setup`: one LP's state
-     * size in place of `state_size`; its worker, below `workers`; and its share of
-     * the load, 1 by default, for partition plugins. */
+    /* Optional pure functions, called on any thread after `setup`. `state_size_of` gives one LP's
+     * state size, in place of `state_size`. `place` gives the LP's worker, below `workers`.
+     * `weight` gives partition plugins the LP's share of the load, which is 1 by default. */
     size_t (*state_size_of)(const void *shared, weft_id lp);
     uint32_t (*place)(const void *shared, weft_id lp, uint32_t workers);
     double (*weight)(const void *shared, weft_id lp);
 
-    /* Optional. Runs in place of `init` when a checkpoint of an older state_version
-     * resumes: fills the zeroed `state` from `old`, and may rewrite blocks but not
-     * send. Pending events stay as they are. False refuses the checkpoint. */
+    /* Optional. Runs in place of `init` when a checkpoint of an older state_version resumes.
+     * It fills the zeroed `state` from `old`, and may rewrite blocks but not send. Pending
+     * events stay as they are. Returning false refuses the checkpoint. */
     bool (*migrate)(weft_lp *lp, void *state, uint32_t old_version, const void *old,
                     size_t old_size);
 
-    /* Optional. Where a worker's LPs outgrow the cache, it hears of an event that may
-     * soon run, and calls weft_prefetch on the shared data that this will read. The
-     * event may be one that never commits, is never a timer, and lasts for the call. It
-     * changes nothing, and has no way to fail. */
+    /* Optional. If a worker's LPs do not fit in the CPU's cache, the kernel calls this with an
+     * event that may soon run. It should call weft_prefetch on the shared data that the event
+     * will read. The event may never commit, is never a timer, and is valid only during the
+     * call. This callback must change nothing, and has no way to fail. */
     void (*prefetch)(const void *shared, const weft_event *event);
 } weft_model;
 
@@ -83,44 +84,47 @@ typedef struct weft_model {
 
 /* ---- In setup ---- */
 
-/* Comes before any link. */
+/* Sets the number of LPs. Call it before declaring any link. */
 static inline void weft_set_lps(weft_setup *setup, uint64_t lps)
 {
     setup->api->set_lps(setup, lps);
 }
 
-/* `from` may send to `to`, no sooner than `delay`; of several, the least counts.
- * Once a link is declared, a send along no link is an error, in `init` too. Sends
- * to self are exempt. Conservative protocols take their lookahead from here. */
+/* Declares that `from` may send to `to`, with a delay of at least `delay` ticks. If a pair is
+ * declared several times, the least delay counts. Once any link is declared, a send between
+ * LPs that have no link is an error, in `init` too. An LP may always send to itself.
+ * Conservative protocols take their lookahead from the links. */
 static inline void weft_add_link(weft_setup *setup, weft_id from, weft_id to, weft_time delay)
 {
     setup->api->link(setup, from, to, delay);
 }
 
-/* In place of links: any LP may send to any other, no sooner than `delay`. */
+/* In place of links: declares that any LP may send to any other, with a delay of at least
+ * `delay` ticks. */
 static inline void weft_link_all(weft_setup *setup, weft_time delay)
 {
     setup->api->link_all(setup, delay);
 }
 
-/* A total over all LPs, which appears in the result under `name`. Dots nest
- * ("cells.lost"), and a name that starts with "_" is for `summarize` alone. */
+/* Declares a counter: a total over all LPs, which appears in the result under `name`. Dots in
+ * a name nest ("cells.lost"). A name that starts with "_" is left out of the result, and
+ * serves only `summarize`. */
 static inline weft_counter weft_add_counter(weft_setup *setup, const char *name)
 {
     return setup->api->counter(setup, name);
 }
 
-/* Count, mean, min, max and percentiles of integer samples, named like a counter.
- * The result shows values divided by `per_unit`, such as ticks per second.
- * Percentiles are exact below 256, and within 0.4% above. */
+/* Declares a histogram of integer samples, named like a counter. The result shows its count,
+ * mean, min, max and percentiles, with values divided by `per_unit`, such as ticks per second.
+ * Percentiles are exact for values below 256, and within 0.4% above that. */
 static inline weft_histogram weft_add_histogram(weft_setup *setup, const char *name,
                                                 double per_unit)
 {
     return setup->api->histogram(setup, name, per_unit);
 }
 
-/* The file that a WEFT_OUTPUT option names. Gives 0 if the option has no value;
- * writing to stream 0 does nothing. */
+/* Declares an output stream to the file that a WEFT_OUTPUT option names. Gives 0 if the option
+ * has no value; writing to stream 0 does nothing. */
 static inline weft_stream weft_add_stream(weft_setup *setup, const char *option)
 {
     return setup->api->stream(setup, option);
@@ -151,15 +155,16 @@ typedef struct weft_lp_api {
 struct weft_lp {
     const weft_lp_api *api;
     const void *shared; /* what `setup` gave */
-    weft_rng *rng;      /* this LP's stream; it rolls back with the state */
+    weft_rng *rng;      /* this LP's random stream; it rolls back with the state */
     weft_time now;
     weft_id id;
     uint32_t lps;
 };
 
-/* Reports a model error, which ends the run if this event commits; the earliest
- * one is shown, with LP, time and event kind. It returns. This event's sends are
- * dropped, and the LP runs nothing more. Misuse of any call here fails likewise. */
+/* Reports a model error, which ends the run if this event commits. Of several errors the
+ * earliest is shown, with its LP, time and event kind. This function returns, but the event's
+ * sends are dropped and the LP runs no more events. Misusing any call in this file fails in
+ * the same way. */
 WEFT_PRINTF(2, 3)
 __attribute__((cold)) static inline void weft_fail(weft_lp *lp, const char *format, ...)
 {
@@ -169,8 +174,8 @@ __attribute__((cold)) static inline void weft_fail(weft_lp *lp, const char *form
     va_end(args);
 }
 
-/* Rounds a delay in ticks to the nearest whole one. Fails if it is negative, NaN
- * or past WEFT_TIME_MAX, and then gives 0. */
+/* Rounds a delay to the nearest whole tick. If the delay is negative, NaN or past
+ * WEFT_TIME_MAX, it calls weft_fail and gives 0. */
 static inline weft_time weft_ticks(weft_lp *lp, double ticks)
 {
     if (__builtin_expect(ticks >= 0 && ticks < (double)WEFT_TIME_MAX, 1))
@@ -189,14 +194,16 @@ static inline void weft_send(weft_lp *lp, weft_id target, weft_time delay, uint3
     lp->api->send(lp, target, delay, kind, payload, size);
 }
 
-/* An event to self that can be cancelled. A cancelled one leaves no trace. */
+/* Starts a timer: an event that the LP sends to itself and can cancel. A cancelled timer
+ * leaves no trace. */
 static inline weft_timer weft_timer_start(weft_lp *lp, weft_time delay, uint32_t kind,
                                           const void *payload, size_t size)
 {
     return lp->api->timer_start(lp, delay, kind, payload, size);
 }
 
-/* Says whether it was running. One that fired, was cancelled or is 0 is no error. */
+/* Cancels a timer, and says whether it was running. It is no error if the timer has fired, was
+ * cancelled already or is 0. */
 static inline bool weft_timer_cancel(weft_lp *lp, weft_timer timer)
 {
     return lp->api->timer_cancel(lp, timer);
@@ -210,14 +217,15 @@ static inline void weft_timer_rearm(weft_lp *lp, weft_timer *timer, weft_time de
     *timer = weft_timer_start(lp, delay, kind, payload, size);
 }
 
-/* Zeroed memory for anything large or growing, aligned to 16. It holds no pointers. */
+/* Makes a block: `size` bytes of zeroed memory, aligned to 16 bytes, for any state that is
+ * large or grows. A block must hold no pointers. */
 static inline weft_block weft_block_new(weft_lp *lp, size_t size)
 {
     return lp->api->block_new(lp, size);
 }
 
-/* Keeps the handle and the contents, and zeroes what is added. Pointers got before
- * this call stay readable, but no longer show the block. */
+/* Resizes a block. The handle and the contents stay, and added bytes are zeroed. Pointers got
+ * before this call stay readable, but no longer point into the block. */
 static inline void weft_block_resize(weft_lp *lp, weft_block block, size_t size)
 {
     lp->api->block_resize(lp, block, size);
@@ -234,15 +242,16 @@ static inline size_t weft_block_size(weft_lp *lp, weft_block block)
     return lp->api->block_size(lp, block);
 }
 
-/* `size` bytes of a block, from `offset`. A stale handle or a range outside the
- * block fails and gives zeroes, so the result needs no check. (It is NULL only for
+/* Gives `size` bytes of a block to read, from `offset`. A stale handle or a range outside the
+ * block is a model error and gives zeroes, so the result needs no check. (It is NULL only for
  * a size past WEFT_MAX_BLOCK.) */
 static inline const void *weft_block_read(weft_lp *lp, weft_block block, size_t offset, size_t size)
 {
     return lp->api->block_read(lp, block, offset, size);
 }
 
-/* The same, to change. Only this range is saved for undoing: write nothing else. */
+/* Like weft_block_read, but for writing. Only this range is saved for undoing, so write
+ * nothing outside it. */
 static inline void *weft_block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
 {
     return lp->api->block_write(lp, block, offset, size);
@@ -259,8 +268,8 @@ static inline void weft_sample(weft_lp *lp, weft_histogram histogram, int64_t va
     lp->api->sample(lp, histogram, value);
 }
 
-/* A file holds what `init` wrote in the order of LPs, then what events wrote in
- * the order of their keys, then what `finish` wrote in the order of LPs. */
+/* Writes bytes to a stream. Its file holds what `init` wrote in the order of LPs, then what
+ * events wrote in the order of their keys, then what `finish` wrote in the order of LPs. */
 static inline void weft_write(weft_lp *lp, weft_stream stream, const void *bytes, size_t size)
 {
     lp->api->write(lp, stream, bytes, size);
@@ -310,7 +319,7 @@ static inline int64_t weft_total(weft_summary *summary, weft_counter counter)
     return summary->api->total(summary, counter);
 }
 
-/* In the histogram's unit; 0 if it is empty. */
+/* Gives one weft_measure of a histogram, in the histogram's unit; 0 if it has no samples. */
 static inline double weft_measure(weft_summary *summary, weft_histogram histogram, uint32_t measure)
 {
     return summary->api->measure(summary, histogram, measure);
@@ -322,8 +331,9 @@ static inline double weft_percentile(weft_summary *summary, weft_histogram histo
     return summary->api->percentile(summary, histogram, percent);
 }
 
-/* Each adds a result, named like a counter. The digest covers it, so it may not
- * depend on a path or the machine. A real that is not finite shows as null. */
+/* Each adds a value to the result, named like a counter. The value goes into the digest, the
+ * hash by which runs are compared, so it may not depend on a path or the machine. A real that
+ * is not finite shows as null. */
 static inline void weft_put_integer(weft_summary *summary, const char *name, int64_t value)
 {
     summary->api->put_integer(summary, name, value);

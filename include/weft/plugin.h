@@ -1,16 +1,17 @@
 /* What every plugin has: a descriptor, declared options and a set-up phase.
  *
- * A plugin exports one symbol, made by WEFT_PLUGIN. Structs and tables only grow
- * at their ends, and whoever fills one in states its size, so an old binary
- * keeps loading. A plugin keeps no mutable globals: several simulations may use
- * it at once in one process. No exception or longjmp of its own may leave a callback. */
+ * A plugin exports one symbol, made by WEFT_PLUGIN. Structs and tables of functions only grow
+ * at their ends, and whoever fills one in states its size, so an old binary keeps loading. A
+ * plugin must keep no mutable globals, because several simulations may use it at once in one
+ * process. It must not leave a callback by an exception or a longjmp of its own. */
 #ifndef WEFT_PLUGIN_H
 #define WEFT_PLUGIN_H
 
 #include <stdarg.h>
 #include <weft/event.h>
 
-/* Rises whenever a table grows. A host loads plugins of its own version or older. */
+/* The version of the binary interface, which rises whenever a table grows. Weft loads plugins
+ * of its own version or older. */
 #define WEFT_ABI 1u
 
 #ifdef __cplusplus
@@ -45,8 +46,8 @@ typedef struct weft_option {
     const char *fallback;
     const char *min;
     const char *max;
-    /* Such as "auto|off": the values of a choice, or words that an option of any
-     * other type accepts too. */
+    /* Words joined by "|", such as "auto|off". For a WEFT_CHOICE they are its values. An
+     * option of any other type accepts them as well as its usual values. */
     const char *words;
     const char *help;
 } weft_option;
@@ -71,7 +72,7 @@ enum weft_kind {
     WEFT_KIND_TRANSPORT
 };
 
-/* What a plugin requires. A host refuses a bit that it does not know. */
+/* Bits for weft_plugin.needs. Weft refuses a plugin that sets a bit that it does not know. */
 enum weft_need {
     WEFT_NEEDS_GVT = 1,           /* sync: runs beside a GVT plugin */
     WEFT_NEEDS_LOOKAHEAD = 2,     /* sync: no zero-delay link may cross workers */
@@ -116,12 +117,13 @@ typedef struct weft_link {
 typedef struct weft_graph {
     uint32_t lps;
     uint32_t link_size;
-    /* If not negative, every LP may send to every other no sooner than this, and
-     * there are no links. It is 0 for a model that declares nothing, and
-     * WEFT_NEVER for one whose LPs never talk. */
+    /* If this is not negative, there are no links, and every LP may send to every other with a
+     * delay of at least this many ticks. It is 0 for a model that declares nothing, and
+     * WEFT_NEVER for one whose LPs never send to each other. */
     weft_time all_to_all;
-    /* Sorted by (from, to), each pair once, none from an LP to itself. Those of LP
-     * i are first_link[i] up to first_link[i + 1]. Read them with weft_graph_link. */
+    /* The links are sorted by (from, to). Each pair appears once, and none leads from an LP to
+     * itself. Those from LP i have the indices from first_link[i] up to, but not including,
+     * first_link[i + 1]. Read them with weft_graph_link. */
     uint64_t link_count;
     const weft_link *links;
     const uint64_t *first_link;
@@ -162,22 +164,22 @@ struct weft_setup {
     const weft_setup_api *api;
     uint64_t seed;
     int64_t ticks_per_unit;
-    /* 0, 0 and NULL for a model, whose answer may not depend on them, and for a
-     * transport. The graph lasts as long as the simulation. */
+    /* The next three are 0, 0 and NULL for a model, whose answer may not depend on them, and
+     * for a transport. The graph lasts as long as the simulation. */
     uint32_t workers; /* in all processes together */
     uint32_t processes;
     const weft_graph *graph;
     const char *model_path; /* the model's shared object, for plugins that examine it */
 };
 
-/* One of this plugin's options. Asking for an undeclared one refuses the run. */
+/* Gives the value of one of this plugin's options. Asking for an undeclared one refuses the run. */
 static inline const weft_setting *weft_get(weft_setup *setup, const char *option)
 {
     return setup->api->get(setup, option);
 }
 
-/* Refuses the run as bad input, and gives NULL for `setup` to return. The first
- * message counts; the kernel puts the plugin's name before it. */
+/* Refuses the run as bad input, and gives NULL for `setup` to return. Only the first message
+ * is shown, and the kernel puts the plugin's name before it. */
 WEFT_PRINTF(2, 3) static inline void *weft_refuse(weft_setup *setup, const char *format, ...)
 {
     va_list args;
@@ -195,30 +197,31 @@ WEFT_PRINTF(2, 3) static inline void weft_warn(weft_setup *setup, const char *fo
     va_end(args);
 }
 
-/* Zeroed memory for `count` items, aligned to 64, and freed with the simulation. It
- * never gives NULL: past the memory limit it ends the run and does not return. */
+/* Allocates set-up memory: `count` zeroed items of `size` bytes, aligned to 64 bytes and
+ * freed with the simulation. It never gives NULL: past the memory limit it ends the run and
+ * does not return. */
 static inline void *weft_setup_alloc(weft_setup *setup, size_t count, size_t size)
 {
     return setup->api->resize(setup, NULL, count ? count : 1, size);
 }
 
-/* Grows or shrinks such memory, which may move. What is added is zeroed. Growing by one
- * item at a time takes linear time in all. */
+/* Grows or shrinks set-up memory, which may move. Added bytes are zeroed. Growing by one item
+ * at a time takes linear time in total. */
 static inline void *weft_setup_resize(weft_setup *setup, void *memory, size_t count, size_t size)
 {
     return setup->api->resize(setup, memory, count ? count : 1, size);
 }
 
-/* Frees such memory early. */
+/* Frees set-up memory early. */
 static inline void weft_setup_free(weft_setup *setup, void *memory)
 {
     setup->api->resize(setup, memory, 0, 0);
 }
 
-/* A whole text file as UTF-8 with "\n" ending every line and a NUL at the end,
- * whether it was saved as UTF-8, UTF-16 or Latin-1, with any line ends. The text
- * is set-up memory, and may be changed. A checkpoint remembers what was read.
- * NULL if the file cannot be read: the run is then refused with the reason. */
+/* Reads a whole text file, saved as UTF-8, UTF-16 or Latin-1 with any line ends. Gives it as
+ * UTF-8, with "\n" ending every line and a NUL at the end. The text is set-up memory, and may
+ * be changed. A checkpoint remembers what was read. Gives NULL if the file cannot be read, and
+ * the run is then refused with the reason. */
 static inline char *weft_read_text(weft_setup *setup, const char *path, size_t *length)
 {
     return setup->api->read_text(setup, path, length);

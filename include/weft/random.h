@@ -1,9 +1,9 @@
-/* Random streams: xoroshiro128++ (Blackman and Vigna, "Scrambled Linear
- * Pseudorandom Number Generators"), seeded through SplitMix64.
+/* Random streams: xoroshiro128++ (Blackman and Vigna, "Scrambled Linear Pseudorandom Number
+ * Generators"), seeded through SplitMix64.
  *
- * Every function here gives the same bits on every machine and in every release.
- * The distributions are in the toolkit, and use only IEEE 754 arithmetic that
- * rounds one way; libm's log and exp do not, so use weft_log and weft_exp. */
+ * Every function here gives the same bits on every machine and in every release. The
+ * distributions are in the toolkit library, and use only operations whose rounding IEEE 754
+ * fixes. It does not fix that of libm's log and exp, so use weft_log and weft_exp. */
 #ifndef WEFT_RANDOM_H
 #define WEFT_RANDOM_H
 
@@ -13,7 +13,7 @@ typedef struct weft_rng {
     uint64_t word[2];
 } weft_rng;
 
-/* SplitMix64's output function: a bijection in which every bit moves all others. */
+/* SplitMix64's output function: a bijection in which each input bit affects every output bit. */
 static inline uint64_t weft_mix(uint64_t x)
 {
     x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9u;
@@ -21,7 +21,8 @@ static inline uint64_t weft_mix(uint64_t x)
     return x ^ (x >> 31);
 }
 
-/* LP i draws from stream i. Streams from 2^32 up are free for a model's set-up. */
+/* Starts one of a seed's random streams. LP i draws from stream i. Streams from 2^32 up are
+ * free for a model's set-up. */
 static inline weft_rng weft_rng_seeded(uint64_t seed, uint64_t stream)
 {
     const uint64_t golden = 0x9e3779b97f4a7c15u;
@@ -46,13 +47,13 @@ static inline uint64_t weft_random(weft_rng *rng)
     return result;
 }
 
-/* In [0, 1). */
+/* A uniform real in [0, 1). */
 static inline double weft_uniform(weft_rng *rng)
 {
     return (double)(int64_t)(weft_random(rng) >> 11) / 9007199254740992.0;
 }
 
-/* In [0, bound), off uniform by at most bound / 2^64. */
+/* An integer in [0, bound). It is uniform but for a bias of at most bound / 2^64. */
 static inline uint64_t weft_below(weft_rng *rng, uint64_t bound)
 {
     return (uint64_t)(__extension__((unsigned __int128)weft_random(rng) * bound) >> 64);
@@ -71,7 +72,7 @@ WEFT_EXTERN double weft_lognormal(weft_rng *rng, double mu, double sigma);
 WEFT_EXTERN double weft_gamma(weft_rng *rng, double shape, double scale);
 WEFT_EXTERN double weft_weibull(weft_rng *rng, double shape, double scale);
 WEFT_EXTERN double weft_pareto(weft_rng *rng, double shape, double minimum);
-/* Failures before the first success. */
+/* The number of failures before the first success, where `success` is a probability. */
 WEFT_EXTERN uint64_t weft_geometric(weft_rng *rng, double success);
 WEFT_EXTERN uint64_t weft_poisson(weft_rng *rng, double mean);
 

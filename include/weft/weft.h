@@ -22,17 +22,17 @@ typedef enum weft_status {
 
 WEFT_API const char *weft_version(void);
 
-/* How many processes an MPI launcher says that it started; 1 without one. */
+/* The number of processes that an MPI launcher says it started; 1 without a launcher. */
 WEFT_API uint32_t weft_launched(void);
 
-/* NULL if there is no memory. */
+/* Makes a simulation. Gives NULL if there is no memory. */
 WEFT_API weft_sim *weft_new(void);
 WEFT_API void weft_free(weft_sim *sim);
 
 /* Reads a config file. */
 WEFT_API weft_status weft_load(weft_sim *sim, const char *path);
 
-/* Takes the settings of a checkpoint, from which weft_run then continues. */
+/* Reads the settings from a checkpoint. weft_run then continues from that checkpoint. */
 WEFT_API weft_status weft_resume(weft_sim *sim, const char *path);
 
 /* Sets one key, such as "phold.lps", as --set does. It wins over any file, read
@@ -46,38 +46,40 @@ WEFT_API const char *weft_given(const weft_sim *sim, const char *key);
 /* Runs the simulation, once. After an error in an earlier call, it gives that error. */
 WEFT_API weft_status weft_run(weft_sim *sim);
 
-/* Brings the run to rest soon. Safe from any thread, and in a signal handler. */
+/* Asks the run to stop soon, in a consistent state (at rest). Safe to call from any thread,
+ * and in a signal handler. */
 WEFT_API void weft_interrupt(weft_sim *sim);
 
-/* For a handler of SIGSEGV and its like: writes which plugin, LP and event the calling
- * thread is running. False if it is in no plugin of this simulation. */
+/* For a handler of SIGSEGV or a similar signal. Writes into `text` which plugin, LP and event
+ * the calling thread is running. Gives false if the thread is in no plugin of this simulation. */
 WEFT_API bool weft_describe_fault(const weft_sim *sim, char *text, size_t size);
 
 /* The message of the first error, or "". */
 WEFT_API const char *weft_error(const weft_sim *sim);
 
-/* What `weft run --json` prints; NULL before weft_run. It lasts until weft_free.
- * Of several processes the first has the result, and the others a field `rank`. */
+/* The result, as `weft run --json` prints it; NULL before weft_run. It lasts until weft_free.
+ * In a run of several processes, the first has the result, and the others get a value with a
+ * field `rank`. */
 WEFT_API const weft_value *weft_result(const weft_sim *sim);
 
 /* An array that describes the plugins found, or only the one with this name or
  * path; NULL after an error. It lasts until weft_free. */
 WEFT_API const weft_value *weft_plugins(weft_sim *sim, const char *name);
 
-/* ---- Hearing from a run, on the thread that called weft_run ----
- * No exception or longjmp may leave these callbacks. To stop, call weft_interrupt. */
+/* ---- Callbacks during a run, on the thread that called weft_run ----
+ * No exception or longjmp may leave these callbacks. To stop the run, call weft_interrupt. */
 
 typedef struct weft_progress {
-    double time;    /* committed, in the model's unit */
-    double start;   /* where the run began */
+    double time;    /* the simulated time committed so far, in the model's unit */
+    double start;   /* the simulated time at which the run began */
     double end;     /* negative if there is no end time */
-    double seconds; /* wall clock */
+    double seconds; /* wall-clock time so far */
     const char *unit;
     uint64_t processed;
     uint64_t rolled_back;
 } weft_progress;
 
-/* Called about ten times a second. */
+/* The progress callback is called about ten times a second. */
 WEFT_API void weft_on_progress(weft_sim *sim, void (*hear)(void *context, const weft_progress *),
                                void *context);
 WEFT_API void weft_on_warning(weft_sim *sim, void (*hear)(void *context, const char *message),
@@ -98,11 +100,13 @@ typedef enum weft_type {
 /* A member by its path, such as "events.committed"; NULL if there is none. */
 WEFT_API const weft_value *weft_value_find(const weft_value *value, const char *path);
 WEFT_API weft_type weft_value_type(const weft_value *value);
-/* Numbers and booleans convert; anything else gives 0, or "" as text. */
+/* Integers, reals and booleans convert to either kind of number. A value of any other type
+ * gives 0. weft_value_text gives "" for a value that is not text. */
 WEFT_API int64_t weft_value_integer(const weft_value *value);
 WEFT_API double weft_value_real(const weft_value *value);
 WEFT_API const char *weft_value_text(const weft_value *value);
-/* The items of an array or the members of an object, and a member's name. */
+/* These count and index the items of an array or the members of an object, and give a
+ * member's name. */
 WEFT_API size_t weft_value_count(const weft_value *value);
 WEFT_API const weft_value *weft_value_at(const weft_value *value, size_t index);
 WEFT_API const char *weft_value_name(const weft_value *value);
