@@ -1,10 +1,10 @@
-/* The plainest placement: each worker gets one stretch of LPs. */
+/* Block placement, the simplest kind: each worker gets one range of consecutive LPs. */
 #ifndef WEFT_TOOLKIT_BLOCKS_H
 #define WEFT_TOOLKIT_BLOCKS_H
 
 #include <weft/partition.h>
 
-/* The stretches have about equal weight. */
+/* Fills in placement->owner, so that the ranges have about equal weight. */
 static inline void weft_place_in_blocks(weft_setup *setup, const weft_placement *placement)
 {
     uint32_t lps = setup->graph->lps;

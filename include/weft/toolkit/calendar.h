@@ -1,11 +1,11 @@
-/* The event calendar: pending events by value, in the order of weft_event_before,
- * at a near constant cost each.
+/* The event calendar: a priority queue that holds copies of pending events, in the order of
+ * weft_event_before, at a nearly constant cost per event.
  *
- * Time is cut into rungs of up to 256 buckets, each rung dividing one bucket of the
- * rung above. A push appends to a bucket. The earliest bucket is sorted into the
- * `run` when it is reached, and a small heap takes what lands before the run's end.
- * The width of the finest buckets adapts. The fields are public only so that the
- * common cases can be inlined. */
+ * Time is divided into levels, called rungs, of up to 256 buckets each. Each rung subdivides
+ * one bucket of the rung above. A push appends to a bucket. When the earliest bucket is
+ * reached, it is sorted into an array called the run. Events that are pushed later for a time
+ * before the run's end go into a small heap. The width of the finest buckets adapts. The
+ * fields are public only so that the common cases can be inlined. */
 #ifndef WEFT_TOOLKIT_CALENDAR_H
 #define WEFT_TOOLKIT_CALENDAR_H
 
@@ -17,7 +17,7 @@ typedef struct weft_bucket {
 } weft_bucket;
 
 typedef struct weft_entry {
-    uint64_t key; /* the sort's own */
+    uint64_t key; /* private to the sort */
     const weft_event *event;
 } weft_entry;
 
@@ -29,20 +29,20 @@ typedef struct weft_route {
 
 typedef struct weft_calendar {
     const weft_entry *next; /* the run's first event that is not yet taken */
-    const weft_entry *last; /* the end of the slice of the run that it is in */
+    const weft_entry *last; /* the end of the slice of the run that holds `next` */
     weft_entry *heap;
     size_t heap_count;
-    weft_time start; /* the current bucket is start up to and including stop */
+    weft_time start; /* the current bucket covers the times from start to stop, inclusive */
     weft_time stop;
-    /* By the highest bit in which a time differs from `start`: its rung. */
+    /* Finds a time's rung. The index is the highest bit in which the time differs from `start`. */
     weft_route route[64];
     weft_bucket *buckets;
 } weft_calendar;
 
-/* Its memory comes from weft_alloc. */
+/* Makes an empty calendar. Its memory comes from weft_alloc. */
 WEFT_EXTERN weft_calendar *weft_calendar_new(weft_worker *worker);
 
-/* Shows every event, in no order. */
+/* Calls `visit` for every event, in no particular order. */
 WEFT_EXTERN void weft_calendar_visit(const weft_calendar *calendar, weft_visit *visit,
                                      void *context);
 
@@ -51,7 +51,7 @@ WEFT_EXTERN void weft_calendar_push_slow(weft_calendar *calendar, const weft_eve
 WEFT_EXTERN const weft_event *weft_calendar_peek_slow(weft_calendar *calendar);
 WEFT_EXTERN void weft_calendar_pop_heap(weft_calendar *calendar);
 
-/* The bucket of a time after the current bucket. */
+/* Finds the bucket for a time, which must lie after the current bucket. */
 static inline weft_bucket *weft_calendar_bucket(const weft_calendar *calendar, weft_time time)
 {
     uint64_t apart = (uint64_t)(time ^ calendar->start);
@@ -59,7 +59,7 @@ static inline weft_bucket *weft_calendar_bucket(const weft_calendar *calendar, w
     return &calendar->buckets[route->first + ((time >> route->shift) & route->mask)];
 }
 
-/* Adds a copy of an event, at any time, earlier than those taken too. */
+/* Adds a copy of an event. Its time may be earlier than that of events already taken. */
 static inline void weft_calendar_push(weft_calendar *calendar, const weft_event *event)
 {
     if (__builtin_expect(event->time > calendar->stop, 1)) {
@@ -72,7 +72,7 @@ static inline void weft_calendar_push(weft_calendar *calendar, const weft_event 
     weft_calendar_push_slow(calendar, event);
 }
 
-/* Pushes an event for one of the worker's LPs, and transmits any other. */
+/* Pushes the event if it is for one of this worker's LPs, and otherwise transmits it. */
 static inline void weft_route_event(weft_worker *worker, weft_calendar *calendar,
                                     const weft_event *event)
 {
@@ -82,8 +82,8 @@ static inline void weft_route_event(weft_worker *worker, weft_calendar *calendar
         weft_transmit(worker, event);
 }
 
-/* The earliest event, or NULL. It stays readable until the next peek, whatever is
- * pushed or popped meanwhile. */
+/* Gives the earliest event, or NULL if there is none. The event stays readable until the next
+ * peek, whatever is pushed or popped meanwhile. */
 static inline const weft_event *weft_calendar_peek(weft_calendar *calendar)
 {
     if (__builtin_expect(!calendar->heap_count && calendar->next != calendar->last, 1))
@@ -98,7 +98,7 @@ static inline weft_time weft_calendar_minimum(weft_calendar *calendar)
     return first ? first->time : WEFT_NEVER;
 }
 
-/* Removes the event that the last peek gave, with no push since. */
+/* Removes the event that the last peek gave. Nothing may have been pushed since that peek. */
 static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *peeked)
 {
     if (__builtin_expect(calendar->heap_count && calendar->heap[0].event == peeked, 0))
@@ -107,7 +107,8 @@ static inline void weft_calendar_pop(weft_calendar *calendar, const weft_event *
         calendar->next++;
 }
 
-/* Peeks, and pops the event if it is before `limit`. NULL if there is none. */
+/* Removes and gives the earliest event if its time is before `limit`, and otherwise gives
+ * NULL. It counts as a peek. */
 static inline const weft_event *weft_calendar_take(weft_calendar *calendar, weft_time limit)
 {
     const weft_event *event = weft_calendar_peek(calendar);

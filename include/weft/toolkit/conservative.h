@@ -1,6 +1,7 @@
-/* What conservative sync plugins share: the calendar, the loop that executes it, the
- * cuts that publish the floor, and the statistics. A plugin's instance begins with a
- * weft_conservative, so that the callbacks here can go into its table. */
+/* What conservative sync plugins share: the calendar, the loop that executes its events, the
+ * cuts (global reductions; see cut.h) that compute the floor (GVT), and the statistics. A
+ * plugin makes a weft_conservative the first member of its instance, so that it can put the
+ * callbacks here into its weft_sync table. */
 #ifndef WEFT_TOOLKIT_CONSERVATIVE_H
 #define WEFT_TOOLKIT_CONSERVATIVE_H
 
@@ -15,8 +16,8 @@ typedef struct weft_conservative {
     weft_cut cut;
     uint64_t executed;
     uint64_t transmitted;
-    uint64_t cycles;        /* the plugin counts these */
-    uint64_t null_messages; /* and these */
+    uint64_t cycles;        /* counted by the plugin */
+    uint64_t null_messages; /* counted by the plugin */
     /* Wall-clock nanoseconds. */
     int64_t began_at;
     int64_t stepped_at;
@@ -31,14 +32,15 @@ WEFT_EXTERN weft_conservative weft_conservative_new(weft_worker *worker,
 WEFT_EXTERN uint32_t weft_conservative_run(weft_conservative *self, weft_time limit,
                                            uint32_t budget);
 
-/* Begins a step. True if a cut has closed; its value is then published. */
+/* Call this at the start of a step. If a cut has closed, it publishes the cut's value as the
+ * floor and gives true. */
 WEFT_EXTERN bool weft_conservative_publish(weft_conservative *self);
 
-/* How much a worker needs the next cut. It joins within a millisecond in any case. */
+/* How soon a worker needs the next cut. Even a busy one joins it within a millisecond. */
 typedef enum weft_urgency { WEFT_BUSY, WEFT_WAITING, WEFT_STUCK } weft_urgency;
 
-/* Ends a step that executed so many events, with the worker's minimum. True if it
- * joined a cut. */
+/* Call this at the end of a step, with the number of events executed and the worker's earliest
+ * pending time. Gives true if the worker joined a cut. */
 WEFT_EXTERN bool weft_conservative_end_step(weft_conservative *self, uint32_t executed,
                                             weft_time minimum, weft_urgency urgency);
 

@@ -1,6 +1,7 @@
-/* A queue of equal-sized items for models, built on one block. It grows as needed,
- * and an event saves only the items that it writes. Keep the weft_fifo in state or
- * in a block; all zeroes is an empty queue. Give the same `size` on every call. */
+/* A first-in, first-out queue of equal-sized items for models, built on one block. It grows
+ * as needed, and only the items that an event writes are saved for undoing. Keep the
+ * weft_fifo in state or in a block; all zeroes is an empty queue. Give the same item
+ * `size`, in bytes, on every call. */
 #ifndef WEFT_TOOLKIT_FIFO_H
 #define WEFT_TOOLKIT_FIFO_H
 
@@ -14,12 +15,12 @@ typedef struct weft_fifo {
 
 WEFT_EXTERN void weft_fifo_push(weft_lp *lp, weft_fifo *fifo, const void *item, size_t size);
 
-/* Takes the oldest item, into `item` unless that is NULL. On an empty queue it
- * fails, and gives zeroes. */
+/* Removes the oldest item, and copies it into `item` unless that is NULL. On an empty queue it
+ * calls weft_fail, and gives zeroes. */
 WEFT_EXTERN void weft_fifo_pop(weft_lp *lp, weft_fifo *fifo, void *item, size_t size);
 
-/* The item `index` places behind the oldest, until the next push. Past the end it
- * fails, and gives zeroes. */
+/* Gives the item `index` places behind the oldest. The pointer is valid until the next push.
+ * For an index past the end it calls weft_fail, and gives zeroes. */
 WEFT_EXTERN const void *weft_fifo_peek(weft_lp *lp, const weft_fifo *fifo, uint32_t index,
                                        size_t size);
 

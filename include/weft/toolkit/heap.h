@@ -1,6 +1,7 @@
-/* A binary heap of values by time, in an array that the caller owns and keeps large enough.
- * The earliest is items[0], and the children of item i are 2i + 1 and 2i + 2. Equal times
- * leave in an order that depends only on the calls made, so a model's answer may rest on it. */
+/* A binary heap of values ordered by time, in an array that the caller owns and keeps large
+ * enough. The earliest is items[0], and the children of item i are 2i + 1 and 2i + 2. Items
+ * with equal times are popped in an order that depends only on the calls made, so a model's
+ * answer may rely on it. */
 #ifndef WEFT_TOOLKIT_HEAP_H
 #define WEFT_TOOLKIT_HEAP_H
 
@@ -33,8 +34,8 @@ static inline weft_heap_item weft_heap_pop(weft_heap *heap)
     weft_heap_item *items = heap->items;
     weft_heap_item earliest = items[0];
     size_t last = --heap->count;
-    /* The hole sinks to the bottom first, which takes no branch that depends on the times.
-     * The last item then rises from there. */
+    /* The hole left at the root first sinks to the bottom, which needs no branch that depends
+     * on the times. The last item then goes into the hole, and rises to its place. */
     weft_heap above = {items, 0};
     for (size_t child = 1; child < last; child = 2 * child + 1) {
         child += items[child + 1].time < items[child].time;

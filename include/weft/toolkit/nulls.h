@@ -1,9 +1,10 @@
-/* Null messages between neighbouring workers. One travels behind the events on its
- * channel, and promises that no later event there is earlier than its time.
+/* Null messages between neighbouring workers. A null message follows the events on its
+ * channel, and promises that no later event on that channel will be earlier than its time.
  *
- * They alone would creep through an idle stretch and never end a run, so each cut
- * (cut.h) counts as a null message on every input. Where the workers are crowded
- * (lookahead.h), the cuts are the only ones. */
+ * Null messages alone would cross a stretch of time without events only in small steps, and
+ * would never end a run. So each cut (cut.h) also counts as a null message on every input
+ * channel. If a worker has too many neighbours (`crowded` in lookahead.h), no null messages
+ * are sent and the cuts do all the work. */
 #ifndef WEFT_TOOLKIT_NULLS_H
 #define WEFT_TOOLKIT_NULLS_H
 
@@ -16,44 +17,47 @@
             "if a worker sends to more workers than this, reductions replace null messages"        \
     }
 
-/* One end of a worker's channels, and the last promise on each. */
+/* A worker's input channels or its output channels, and the last time promised on each. */
 typedef struct weft_ports {
     const weft_channel *channels;
     weft_time *promised;
     size_t count;
 } weft_ports;
 
-/* An instance begins with this, as it does with `core`. */
+/* A plugin makes this the first member of its instance, which then begins with `core` too. */
 typedef struct weft_nulls {
     weft_conservative core;
     weft_ports inputs;
     weft_ports outputs;
     weft_time safe; /* all events before this have arrived */
-    bool stale;     /* `safe` may be too low */
+    bool stale;     /* `safe` may be too low, and must be computed again */
     weft_time due;  /* weft_nulls_offer sends nothing for an earlier time */
 } weft_nulls;
 
 WEFT_EXTERN weft_nulls weft_nulls_new(weft_worker *worker, const weft_lookahead *lookahead);
 
-/* Begins a step, with weft_conservative_publish, and brings `safe` up to date. True if
- * a cut has closed. */
+/* Call this at the start of a step. It calls weft_conservative_publish, and brings `safe` up
+ * to date. Gives true if a cut has closed. */
 WEFT_EXTERN bool weft_nulls_begin_step(weft_nulls *self);
 
-/* This worker executes nothing before `earliest`, and sends nothing before `ceiling`
- * unless it comes of that. Promises the lesser on each output where that is news. */
+/* The caller guarantees that this worker will execute nothing before `earliest`, and that any
+ * event it sends for a time before `ceiling` comes from such an execution. On each output,
+ * this promises the lesser of `ceiling` and `earliest` plus the lookahead, if that is later
+ * than the last promise. */
 WEFT_EXTERN void weft_nulls_promise(weft_nulls *self, weft_time earliest, weft_time ceiling);
 
-/* Promises what follows from the worker's minimum and its inputs, on each output where
- * that gains a quarter of the lookahead. Any fraction up to 1 avoids deadlock: the
- * worker that is furthest behind still finds all its inputs ahead of it. */
+/* Sends the null messages that follow from the worker's earliest pending time, `minimum`, and
+ * its inputs. It sends one only where the promise rises by a quarter of the output's
+ * lookahead. Any fraction up to 1 avoids deadlock, because the worker that is furthest behind
+ * still finds all its inputs ahead of it. */
 WEFT_EXTERN void weft_nulls_offer(weft_nulls *self, weft_time minimum);
 
-/* For a worker that can execute nothing, and whose inputs rise by about `stride` with
- * each null message. */
+/* Says how soon a worker that can execute nothing needs a cut. `stride` is about how many
+ * ticks its inputs rise by with each null message. */
 WEFT_EXTERN weft_urgency weft_nulls_urgency(const weft_nulls *self, weft_time minimum,
                                             weft_time stride);
 
-/* The callback for weft_sync. */
+/* The `marker` callback for weft_sync. */
 WEFT_EXTERN void weft_nulls_marker(void *self, uint32_t from, const void *data, size_t size);
 
 #endif

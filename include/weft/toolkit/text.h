@@ -1,5 +1,5 @@
-/* Reads an input file during set-up, by lines and words. Encodings and line ends
- * are weft_read_text's work, and the locale changes nothing.
+/* Reads an input file during set-up, by lines and words. weft_read_text deals with encodings
+ * and line ends, and the locale has no effect.
  *
  *     weft_text text = {.comment = '#'};
  *     if (!weft_text_open(&text, setup, path))
@@ -8,7 +8,8 @@
  *         add(weft_text_integer(&text, weft_text_word(&text), "the node", 1, nodes));
  *     return text.failed ? NULL : shared;
  *
- * After a refusal no line or word is left, so loops end by themselves. */
+ * Once the run has been refused, the reader gives no more lines or words, so loops end by
+ * themselves. */
 #ifndef WEFT_TOOLKIT_TEXT_H
 #define WEFT_TOOLKIT_TEXT_H
 
@@ -17,10 +18,10 @@
 typedef struct weft_text {
     /* The format. Set these at any time; 0 and NULL mean none. */
     char comment;           /* starts a comment, which runs to the end of its line */
-    char continuation;      /* last on a line, joins the next line to it */
-    const char *separators; /* characters that part words as blanks do */
+    char continuation;      /* at the end of a line, joins the next line to it */
+    const char *separators; /* characters that separate words, as blanks do */
 
-    uint32_t line; /* where the current line starts, from 1; at the end, the last such line */
+    uint32_t line; /* the current line's first line number, from 1; kept at end of file */
     bool failed;   /* the run has been refused */
 
     weft_setup *setup;
@@ -31,7 +32,8 @@ typedef struct weft_text {
     uint32_t lines_read;
 } weft_text;
 
-/* False if the file cannot be read: the run is then refused. Keeps the format. */
+/* Opens a file, and keeps the format fields as they are. Gives false if the file cannot be
+ * read, and the run is then refused. */
 WEFT_EXTERN bool weft_text_open(weft_text *text, weft_setup *setup, const char *path);
 
 /* Moves to the next line that holds a word. False at the end of the file. */
@@ -40,13 +42,13 @@ WEFT_EXTERN bool weft_text_line(weft_text *text);
 /* Takes the line's next word. NULL if none is left. */
 WEFT_EXTERN char *weft_text_word(weft_text *text);
 
-/* What is left of the line, without blanks and separators at its ends; it may be
- * empty. This takes nothing: add to `cursor` to pass over some of it. */
+/* Gives the rest of the line, without blanks and separators at its ends; it may be empty. This
+ * consumes nothing: to skip some of it, advance `cursor`. */
 WEFT_EXTERN char *weft_text_rest(weft_text *text);
 
-/* `word` as a decimal number from `min` to `max`. An integer may be written as
- * "100.0" or "1e2" too. Anything else, NULL included, refuses the run with a message
- * that names `what`, such as "the capacity", and gives `min`. */
+/* Each parses `word` as a decimal number from `min` to `max`. An integer may be written as
+ * "100.0" or "1e2" too. Anything else, NULL included, refuses the run and gives `min`. The
+ * message names `what`, such as "the capacity". */
 WEFT_EXTERN int64_t weft_text_integer(weft_text *text, const char *word, const char *what,
                                       int64_t min, int64_t max);
 WEFT_EXTERN double weft_text_real(weft_text *text, const char *word, const char *what, double min,
