@@ -20,7 +20,11 @@ check_PROGRAMS =
 dist_example_DATA =
 EXTRA_PROGRAMS =
 TESTS =
-EXTRA_DIST = README.md docs quickstart .ci/layers tests/totals tests/fuzz tests/install
+EXTRA_DIST = README.md docs quickstart .ci/layers tests/totals tests/install
+# File by file, since the build leaves an object of the toolkit's tests in this folder.
+EXTRA_DIST += tests/fuzz/run tests/fuzz/mock_setup.c tests/fuzz/mock_setup.h tests/fuzz/blif.c \
+	tests/fuzz/config.c tests/fuzz/tntp.c tests/fuzz/vectors.c tests/fuzz/seed.blif \
+	tests/fuzz/tntp.seed
 EXTRA_DIST += etc/experiments/lab.py etc/experiments/lb-ebt etc/experiments/bucketed-gvt \
 	etc/experiments/lookahead etc/experiments/time-profile
 CLEANFILES =
