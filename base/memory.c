@@ -170,8 +170,9 @@ static void refill(struct pool *pool, size_t bytes)
             return;
         }
     }
-    size_t most = pool->budget->huge_pages ? HUGE_PAGE : 4 * FIRST_SLAB;
-    size_t slab = pool->budget->huge_pages ? most : 2 * pool->slab_bytes + FIRST_SLAB;
+    bool huge = pool->budget->huge_pages && !pool->small_slabs;
+    size_t most = huge ? HUGE_PAGE : 4 * FIRST_SLAB;
+    size_t slab = huge ? most : 2 * pool->slab_bytes + FIRST_SLAB;
     pool->slab_bytes = slab < most ? slab : most;
     size_t size = pool->slab_bytes - sizeof(struct region);
     size = size < bytes ? bytes : size;

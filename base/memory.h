@@ -22,6 +22,7 @@ struct pool {
     unsigned char *next;         /* what is left of the newest slab */
     unsigned char *end;
     size_t slab_bytes;
+    bool small_slabs; /* it holds little, so a huge page would be wasted on it */
     struct region *regions;
     int64_t owed;     /* charged, and not yet taken from the budget */
     int64_t reusable; /* in large unused pieces */

@@ -43,7 +43,7 @@ void worker_set_open(struct worker_set *set, const struct spec *spec, struct bud
                      struct abort_context *abort)
 {
     struct pool *pool = &set->pool;
-    *pool = (struct pool){.budget = budget, .abort = abort};
+    *pool = (struct pool){.budget = budget, .abort = abort, .small_slabs = true};
     set->place = pool_zeroed(pool, spec->graph->lps, sizeof *set->place);
     set->stores = pool_zeroed(pool, spec->graph->lps, sizeof(struct store *));
     share_out_lps(set, spec);

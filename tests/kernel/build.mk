@@ -1,15 +1,3 @@
-check_PROGRAMS += tests/kernel_test
-tests_kernel_test_SOURCES = \
-	tests/kernel/answers.c \
-	tests/kernel/kernel.h \
-	tests/kernel/memory.c \
-	tests/kernel/model_api.c
-tests_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
-tests_kernel_test_LDADD = $(TEST_LIBS)
-
-check_PROGRAMS += tests/kernel/spec_test
-tests_kernel_spec_test_CPPFLAGS = $(TEST_CPPFLAGS) -DBUILD_DIR='"$(abs_builddir)"'
-tests_kernel_spec_test_LDADD = libkernel.la $(CHECK_LIBS)
 check_PROGRAMS += tests/kernel/kernel_test
 tests_kernel_kernel_test_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_kernel_kernel_test_LDADD = $(TEST_LIBS)
@@ -18,3 +6,7 @@ tests_kernel_kernel_test_SOURCES = \
 	tests/kernel/memory_test.c \
 	tests/kernel/model_api_test.c \
 	tests/kernel/suite.c tests/kernel/suite.h
+
+check_PROGRAMS += tests/kernel/spec_test
+tests_kernel_spec_test_CPPFLAGS = $(TEST_CPPFLAGS) -DBUILD_DIR='"$(abs_builddir)"'
+tests_kernel_spec_test_LDADD = libkernel.la $(CHECK_LIBS)
