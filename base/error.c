@@ -32,6 +32,15 @@ bool run_failed(struct error *error, const char *format, ...)
     return false;
 }
 
+bool interrupted(struct error *error, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    error_set(error, WEFT_INTERRUPTED, NULL, format, args);
+    va_end(args);
+    return false;
+}
+
 bool out_of_memory(struct error *error)
 {
     return run_failed(error, "out of memory: an allocation failed");

@@ -13,6 +13,8 @@ struct error {
 /* Each gives false, for `return bad_input(...)`. */
 WEFT_PRINTF(2, 3) bool bad_input(struct error *error, const char *format, ...);
 WEFT_PRINTF(2, 3) bool run_failed(struct error *error, const char *format, ...);
+/* A wait was cut short before the run began. */
+WEFT_PRINTF(2, 3) bool interrupted(struct error *error, const char *format, ...);
 bool out_of_memory(struct error *error);
 /* The message follows "prefix: ", if there is a prefix. */
 WEFT_PRINTF(4, 0)

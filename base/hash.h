@@ -7,6 +7,15 @@
 /* xxHash's XXH64. */
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size);
 
+/* The same hash of bytes that come in pieces. */
+struct hasher {
+    uint64_t state[12];
+};
+
+void hasher_begin(struct hasher *hasher, uint64_t seed);
+void hasher_add(struct hasher *hasher, const void *bytes, size_t size);
+uint64_t hasher_end(const struct hasher *hasher);
+
 static inline uint64_t hash_text(uint64_t seed, const char *text)
 {
     return hash_bytes(seed, text, strlen(text));

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 enum { MIB = 1 << 20, HUGE_PAGE = 2 * MIB, PAGE = 4096, FIRST_SLAB = 64 << 10 };
 enum { LUMP = 32 << 10, LARGE_PIECE = 16 << 10, LARGEST_POOLED_BLOCK = 4096 };
@@ -49,9 +50,14 @@ static void take_from_budget(struct pool *pool, size_t bytes)
     if (before + amount <= budget->limit && (size_t)amount == bytes)
         return;
     budget_return(budget, (size_t)amount);
+    if ((size_t)amount == bytes && pool->reusable > pool->trimmed && pool_has_room(pool, amount)) {
+        take_from_budget(pool, bytes);
+        return;
+    }
+    atomic_store(&budget->exhausted, true);
     abort_run(pool->abort,
               "out of memory: the model does not fit in memory_limit (%.1f MiB); "
-              "%.1f MiB are in use, and %.1f MiB more were needed",
+              "%.1f MiB are in use, and %.1f MiB more were needed. Raise memory_limit",
               (double)budget->limit / MIB, (double)before / MIB, (double)bytes / MIB);
 }
 
@@ -149,14 +155,51 @@ static int64_t reusable_bytes(unsigned size_class)
     return size_class >= class_of(LARGE_PIECE) ? (int64_t)class_bytes(size_class) : 0;
 }
 
+/* The start of an unused piece. */
+struct unused {
+    struct unused *next;
+    size_t trimmed; /* bytes of it that the budget has got back */
+};
+
 static void *take_unused(struct pool *pool, unsigned size_class)
 {
-    void *memory = pool->unused[size_class];
-    if (!memory)
+    struct unused *piece = pool->unused[size_class];
+    if (!piece)
         return NULL;
-    memcpy(&pool->unused[size_class], memory, sizeof memory);
+    pool->unused[size_class] = piece->next;
+    if (!reusable_bytes(size_class))
+        return piece;
     pool->reusable -= reusable_bytes(size_class);
-    return memory;
+    if (piece->trimmed) {
+        pool->trimmed -= (int64_t)piece->trimmed;
+        take_from_budget(pool, piece->trimmed);
+    }
+    return piece;
+}
+
+void pool_trim(struct pool *pool)
+{
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    for (unsigned size_class = class_of(LARGE_PIECE); size_class < SIZE_CLASSES; size_class++)
+        for (struct unused *piece = pool->unused[size_class]; piece && !piece->trimmed;
+             piece = piece->next) {
+            size_t skipped = round_up((uintptr_t)(piece + 1), page) - (uintptr_t)piece;
+            size_t bytes = class_bytes(size_class);
+            size_t pages = bytes > skipped ? (bytes - skipped) / page * page : 0;
+            if (!pages || madvise((char *)piece + skipped, pages, MADV_DONTNEED) != 0)
+                continue;
+            piece->trimmed = pages;
+            pool->trimmed += (int64_t)pages;
+            budget_return(pool->budget, pages);
+        }
+}
+
+bool pool_has_room(struct pool *pool, int64_t bytes)
+{
+    const struct budget *budget = pool->budget;
+    if (bytes > budget->limit - atomic_load_explicit(&budget->taken, memory_order_relaxed))
+        pool_trim(pool);
+    return bytes <= budget->limit - atomic_load_explicit(&budget->taken, memory_order_relaxed);
 }
 
 /* Near the limit, a large unused piece serves as the next slab. */
@@ -232,9 +275,8 @@ void pool_free(struct pool *pool, void *memory, size_t size)
         remove_region(pool, (struct region *)memory - 1);
         return;
     }
-    void **unused = &pool->unused[class_of(size)];
-    memcpy(memory, unused, sizeof *unused);
-    *unused = memory;
+    *(struct unused *)memory = (struct unused){.next = pool->unused[class_of(size)]};
+    pool->unused[class_of(size)] = memory;
     pool->reusable += reusable_bytes(class_of(size));
 }
 
@@ -251,8 +293,25 @@ void pool_free_block(struct pool *pool, void *memory, size_t size)
         pool_free(pool, memory, size);
 }
 
+bool pool_block_suits(const void *memory, size_t size, size_t new_size)
+{
+    if (size <= LARGEST_POOLED_BLOCK || new_size <= LARGEST_POOLED_BLOCK)
+        return !SEPARATE_ALLOCATIONS && class_of(size) == class_of(new_size);
+    size_t room = ((const struct region *)memory)[-1].bytes - sizeof(struct region);
+    return new_size <= room && new_size > room / 2;
+}
+
+size_t pool_block_growth(const struct pool *pool, size_t size, size_t new_size)
+{
+    size_t roomy = size + size / (budget_spare(pool->budget) > (int64_t)(2 * size) ? 4 : 64);
+    return new_size > LARGEST_POOLED_BLOCK && new_size > size && roomy > new_size ? roomy
+                                                                                  : new_size;
+}
+
 void pool_destroy(struct pool *pool)
 {
+    if (pool->trimmed)
+        atomic_fetch_add_explicit(&pool->budget->taken, pool->trimmed, memory_order_relaxed);
     for (struct region *region = pool->regions, *next; region; region = next) {
         next = region->next;
         remove_region(pool, region);

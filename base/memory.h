@@ -14,6 +14,7 @@ struct budget {
     int64_t limit;
     bool huge_pages; /* there is room for each pool to start with one */
     _Alignas(CACHE_LINE) atomic_int_fast64_t taken;
+    atomic_bool exhausted; /* an allocation has failed for the limit */
 };
 
 struct pool {
@@ -26,10 +27,11 @@ struct pool {
     struct region *regions;
     int64_t owed;     /* charged, and not yet taken from the budget */
     int64_t reusable; /* in large unused pieces */
+    int64_t trimmed;  /* of those, given back to the system and the budget */
     /* Once this many more bytes are taken, *enough is set, unless that is NULL. */
     int64_t allowance;
     bool *enough;
-    void *unused[SIZE_CLASSES];
+    struct unused *unused[SIZE_CLASSES];
 };
 
 /* What may be taken before the limit is near; negative once it is. */
@@ -48,6 +50,15 @@ void pool_free(struct pool *pool, void *memory, size_t size);
  * drift and the pool would keep each for a request that never comes. */
 void *pool_alloc_block(struct pool *pool, size_t size);
 void pool_free_block(struct pool *pool, void *memory, size_t size);
+/* Whether a block can take a new size where it lies, without wasting much. */
+bool pool_block_suits(const void *memory, size_t size, size_t new_size);
+/* What to allocate for a block that changes its size. One that grows in small steps gets room to
+ * spare, so that growing takes linear time in all. */
+size_t pool_block_growth(const struct pool *pool, size_t size, size_t new_size);
+/* Gives the pages of large unused pieces back, so that other sizes and pools can have them. */
+void pool_trim(struct pool *pool);
+/* Whether so many more bytes are within the limit, after trimming if need be. */
+bool pool_has_room(struct pool *pool, int64_t bytes);
 /* Counts memory from malloc, or with a negative size its freeing, which never aborts.
  * The budget is updated only in lumps, because all workers read its cache line. */
 void pool_charge(struct pool *pool, int64_t bytes);

@@ -1,10 +1,12 @@
 #include "cli/commands.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 
 static const struct command *const commands[] = {
     &run_command,     &resume_command, &plugins_command, &check_command,   &new_command,
@@ -59,6 +61,17 @@ static int dispatch(struct args *args, char *const *words)
     return args->command->run(args);
 }
 
+/* glibc reserves 64 MiB of address space for each thread's arena, which `ulimit -v` counts. */
+static void limit_malloc_arenas(void)
+{
+#ifdef M_ARENA_MAX
+    const rlim_t space_per_arena = (rlim_t)2 << 30;
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur / space_per_arena < 1024)
+        mallopt(M_ARENA_MAX, (int)(space.rlim_cur / space_per_arena) + 1);
+#endif
+}
+
 int main(int count, char **words)
 {
     /* A closed pipe or a file past its size limit is then an error that can be reported. */
@@ -66,6 +79,7 @@ int main(int count, char **words)
     signal(SIGXFSZ, SIG_IGN);
     /* If it were ignored, as a parent may leave it, no child could be waited for. */
     signal(SIGCHLD, SIG_DFL);
+    limit_malloc_arenas();
 
     struct args args = {.given = calloc((size_t)count, sizeof(struct given))};
     /* Known early, so that an error in the arguments is a JSON document too. */

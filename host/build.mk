@@ -3,7 +3,11 @@ libweft_la_SOURCES += \
 	host/sim.c
 
 libweft_la_SOURCES += \
+	host/checkpoint/cursor.c host/checkpoint/cursor.h \
 	host/checkpoint/format.h \
+	host/checkpoint/keep.c host/checkpoint/keep.h \
+	host/checkpoint/load.c host/checkpoint/load.h \
+	host/checkpoint/locate.c host/checkpoint/locate.h \
 	host/checkpoint/reader.c host/checkpoint/reader.h \
 	host/checkpoint/restore.c host/checkpoint/restore.h \
 	host/checkpoint/save.c host/checkpoint/save.h \
@@ -27,14 +31,20 @@ libweft_la_SOURCES += \
 	host/config/text.c host/config/text.h
 
 libweft_la_SOURCES += \
+	host/files/outfile.c host/files/outfile.h \
+	host/files/system.c host/files/system.h \
+	host/files/tape.c host/files/tape.h
+
+libweft_la_SOURCES += \
 	host/results/collector.c host/results/collector.h \
+	host/results/diagnosis.c host/results/diagnosis.h \
 	host/results/files.c host/results/files.h \
 	host/results/histogram.c host/results/histogram.h \
 	host/results/monitor.c host/results/monitor.h \
-	host/results/output.c host/results/output.h \
 	host/results/reporter.c host/results/reporter.h \
 	host/results/reports.h \
 	host/results/series.c host/results/series.h \
+	host/results/sorter.c host/results/sorter.h \
 	host/results/stats.c host/results/stats.h \
 	host/results/summary.c host/results/summary.h
 

@@ -1,6 +1,6 @@
 /* The embedding API. */
 #include "config.h"
-#include "host/checkpoint/reader.h"
+#include "host/checkpoint/locate.h"
 #include "host/config/describe.h"
 #include "host/config/file.h"
 #include "host/config/machine.h"
@@ -9,6 +9,7 @@
 #include "host/value/value.h"
 
 #include <locale.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 struct weft_sim {
@@ -36,6 +37,7 @@ weft_sim *weft_new(void)
     weft_sim *sim = calloc(1, sizeof *sim);
     if (!sim)
         return NULL;
+    sim->hooks.reserved = -1;
     sim->locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     sim->lists = value_new(WEFT_VALUE_ARRAY);
     sim->result = value_new(WEFT_VALUE_OBJECT);
@@ -118,11 +120,18 @@ weft_status weft_run(weft_sim *sim)
         out_of_memory(&sim->error);
     if (sim->error.status != WEFT_OK) {
         status = sim->error.status;
-        value_text(sim->result, "status", "error");
+        value_text(sim->result, "status", status == WEFT_INTERRUPTED ? "interrupted" : "error");
         value_text(sim->result, "error", sim->error.message);
     }
     value_text(sim->result, "version", weft_version());
     return status;
+}
+
+void weft_reserve_descriptor(weft_sim *sim, int descriptor, const char *purpose)
+{
+    sim->hooks.reserved = descriptor;
+    snprintf(sim->hooks.reserved_for, sizeof sim->hooks.reserved_for, "%s",
+             purpose ? purpose : "the program's own output");
 }
 
 void weft_interrupt(weft_sim *sim)

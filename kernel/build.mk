@@ -19,6 +19,7 @@ libkernel_la_SOURCES += \
 	kernel/lp/lp_api.c kernel/lp/lp_api.h \
 	kernel/lp/prefetch.c kernel/lp/prefetch.h \
 	kernel/lp/records.c kernel/lp/records.h \
+	kernel/lp/speculation.c kernel/lp/speculation.h \
 	kernel/lp/totals.c kernel/lp/totals.h
 
 libkernel_la_SOURCES += \

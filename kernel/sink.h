@@ -2,11 +2,13 @@
  * host's own struct starts with this table.
  *
  * Calls about a worker come on the thread that runs it, beside other workers' calls. To bring
- * things together, the sink sends reports to worker 0 with worker_send_report. They travel
+ * things together, the sink sends reports between workers with worker_send_report. They travel
  * like events, so this works alike under every driver and across processes. Any call may
  * abort the run. */
 #ifndef KERNEL_SINK_H
 #define KERNEL_SINK_H
+
+#include "base/error.h"
 
 #include <weft/worker.h>
 
@@ -20,10 +22,11 @@ struct worker;
 #define FAILURE_STREAM UINT32_MAX
 
 enum report_point {
-    REPORT_TURN,    /* at the end of each turn */
-    REPORT_REST,    /* all that lies before the horizon has committed */
-    REPORT_SURVEY,  /* at rest, once it is known what is pending */
-    REPORT_FINISHED /* its LPs have finished, and its plugins have given their statistics */
+    REPORT_TURN,     /* at the end of each turn */
+    REPORT_REST,     /* all that lies before the horizon has committed */
+    REPORT_SURVEY,   /* at rest, once it is known what is pending */
+    REPORT_FINISHED, /* its LPs have finished, and its plugins have given their statistics */
+    REPORT_BACKLOG   /* after either of the last two, for as long as any worker has a backlog */
 };
 
 /* One value of weft_stat or weft_stat_text. */
@@ -42,14 +45,17 @@ struct sink {
     void (*output)(struct sink *sink, weft_worker *worker, const weft_event *key, uint32_t stream,
                    const void *bytes, size_t size);
     void (*stat)(struct sink *sink, struct worker *worker, const struct plugin_stat *stat);
-    void (*report)(struct sink *sink, struct worker *worker, enum report_point point);
+    /* True if the sink has a backlog of this worker's output. The worker then runs no events. */
+    bool (*report)(struct sink *sink, struct worker *worker, enum report_point point);
+    void (*receive)(struct sink *sink, struct worker *worker, uint32_t from, uint32_t type,
+                    const weft_event *report);
 
-    /* These two come on the thread that called the kernel. */
+    /* These two come on the thread that called the kernel, as does all for worker 0. */
 
-    /* Worker 0 has received a report. */
-    void (*receive)(struct sink *sink, uint32_t from, uint32_t type, const weft_event *report);
     /* After each turn of this process's first worker. True asks the run to rest soon. */
     bool (*poll)(struct sink *sink, int64_t clock);
+    /* Optional. This process has failed, and its workers have stopped. It may reword the error. */
+    void (*explain)(struct sink *sink, struct error *error);
 };
 
 #endif

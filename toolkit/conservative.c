@@ -69,6 +69,11 @@ void weft_conservative_pending(void *self, weft_visit *visit, void *context)
     weft_calendar_visit(((weft_conservative *)self)->calendar, visit, context);
 }
 
+void weft_conservative_discard(void *self, weft_test *is_dead, void *context)
+{
+    weft_calendar_discard(((weft_conservative *)self)->calendar, is_dead, context);
+}
+
 void weft_conservative_report_time(const weft_conservative *self, const char *name, weft_time ticks)
 {
     char path[96];

@@ -5,11 +5,15 @@
 #include "cli/common/signals.h"
 #include "cli/run/summary.h"
 
+#include <unistd.h>
+
 int finish_run(const struct args *args, weft_sim *sim)
 {
+    if (args->json)
+        weft_reserve_descriptor(sim, STDOUT_FILENO, "the result of --json");
     weft_status status =
         session_run(sim, &(struct audience){.line = !args->quiet, .warnings = !args->quiet});
-    bool failed = status == WEFT_FAILED || status == WEFT_BAD_INPUT;
+    bool failed = *weft_error(sim);
     json_t *result = session_result(sim);
     /* Of several processes, the first speaks for all. */
     bool speaks = !json_object_get(result, "rank");
@@ -17,7 +21,7 @@ int finish_run(const struct args *args, weft_sim *sim)
         fprintf(stderr, "weft: %s\n", weft_error(sim));
     if (speaks && args->json)
         print_json(json_incref(result));
-    else if (speaks && !args->quiet && !failed)
+    else if (speaks && !args->quiet && json_object_get(result, "digest"))
         print_summary(result);
     json_decref(result);
     weft_free(sim);

@@ -15,7 +15,7 @@ static void print_heading(const json_t *result)
            plugin_name(result, "config.sync").text, *gvt.text ? " and " : "", gvt.text,
            format_count(workers).text, workers == 1 ? "" : "s");
 
-    const char *status = json_text_at(result, "status");
+    const char *status = json_text_at(result, json_at(result, "ended") ? "ended" : "status");
     const char *unit = json_text_at(result, "unit");
     const char *reason = strcmp(status, "end_time") == 0  ? "it reached end_time"
                          : strcmp(status, "drained") == 0 ? "no event was left (drained)"

@@ -5,17 +5,20 @@
  * section is a `section_head`, its bytes, and their XXH64, seeded with the XXH64 of the
  * head, which is seeded with the checksum before it. Every item is padded with zeroes
  * to 8 bytes; a text ends in NUL. Numbers are in the saving machine's byte order, since
- * a model's state is. */
+ * a model's state is.
+ *
+ * The sections that describe the run come before the first SECTION_TOTAL, SECTION_LPS or
+ * SECTION_EVENTS. A reader passes over types that it does not know. */
 #ifndef HOST_CHECKPOINT_FORMAT_H
 #define HOST_CHECKPOINT_FORMAT_H
 
 #include "base/hash.h"
+#include "host/files/system.h"
 
-#define FORMAT_MAGIC "WEFTCKPT"
 enum { FORMAT_VERSION = 1, FORMAT_BYTE_ORDER = 0x01020304 };
 
 struct file_head {
-    char magic[8];
+    char magic[8]; /* CHECKPOINT_MAGIC */
     uint32_t version;
     uint32_t byte_order;
 };
@@ -28,7 +31,8 @@ enum section_type {
     SECTION_STREAM,  /* saved_stream, its option's name */
     SECTION_TOTAL,   /* a counter's or histogram's name, and a totals_fragment */
     SECTION_LPS,     /* for each: saved_lp, its state, and for each slot: saved_slot, its data */
-    SECTION_EVENTS   /* pending events */
+    SECTION_EVENTS,  /* pending events */
+    SECTION_MODEL    /* the XXH64 of the model's file; release 0.1.0 wrote none */
 };
 
 struct section_head {
@@ -51,7 +55,7 @@ struct saved_run {
 struct saved_stream {
     uint64_t length;
     uint64_t hash;
-    uint64_t tail_hash; /* see files_tail_hash */
+    uint64_t tail_hash; /* see stream_tail_hash */
 };
 
 struct saved_lp {
@@ -73,10 +77,11 @@ struct saved_slot {
     uint32_t unused;
 };
 
-static inline uint64_t section_checksum(uint64_t before, const struct section_head *head,
-                                        const void *bytes)
+/* Starts a section's checksum, given the one before it. */
+static inline void checksum_begin(struct hasher *hasher, uint64_t before,
+                                  const struct section_head *head)
 {
-    return hash_bytes(hash_bytes(before, head, sizeof *head), bytes, head->size);
+    hasher_begin(hasher, hash_bytes(before, head, sizeof *head));
 }
 
 #endif

@@ -1,39 +1,39 @@
-/* Opens a checkpoint file, verifies it, and walks through it. */
+/* Opens a checkpoint, verifies it, and holds the sections that describe its run. */
 #ifndef HOST_CHECKPOINT_READER_H
 #define HOST_CHECKPOINT_READER_H
 
-#include "host/checkpoint/format.h"
-#include "host/config/settings.h"
+#include "host/checkpoint/cursor.h"
+
+/* A SECTION_SETTING, SECTION_INPUT or SECTION_STREAM. */
+struct saved_item {
+    enum section_type type;
+    char *name; /* the key, the path, or the option's name */
+    char *text; /* of a setting */
+    union {
+        uint64_t input_hash;
+        struct saved_stream stream;
+    };
+};
 
 struct checkpoint {
     char *path; /* absolute */
-    const unsigned char *bytes;
-    size_t size;
-    const struct saved_run *run;
-    const char *model;
-    const char *origin; /* the folder that it was saved in */
+    int file;   /* -1 once it is released */
+    struct stat status;
+    struct saved_run run;
+    char *model;
+    char *origin;        /* the folder that it was saved in */
+    uint64_t model_hash; /* 0 if it is not known */
+    struct saved_item *items;
+    size_t item_count;
 };
 
 /* NULL after an error. */
 struct checkpoint *checkpoint_open(const char *path, struct error *error);
+/* The same, but it reads and verifies no further than the run's description. */
+struct checkpoint *checkpoint_describe(const char *path, struct error *error);
+/* Closes the file, so that a newer one can take its room on the disk. */
+void checkpoint_release(struct checkpoint *checkpoint);
 void checkpoint_close(struct checkpoint *checkpoint);
-
-/* Adds the saved settings, which weft_set overrides. */
-bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *settings,
-                         struct error *error);
-
-/* What is left to read of a section. */
-struct cursor {
-    const unsigned char *at;
-    const unsigned char *end;
-};
-
-/* Moves to the next section of a type; start with a cursor of zeroes. */
-bool next_section(const struct checkpoint *checkpoint, enum section_type type,
-                  struct cursor *cursor);
-/* Both give NULL if the section ends too soon. */
-const void *take_item(struct cursor *cursor, size_t size);
-const char *take_text(struct cursor *cursor);
 
 /* The saved value of a key, or NULL. */
 const char *checkpoint_setting(const struct checkpoint *checkpoint, const char *key);

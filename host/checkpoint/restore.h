@@ -1,22 +1,22 @@
-/* Starts a run from a checkpoint. Each of these aborts with the reason if the checkpoint does
- * not fit the run. */
+/* Checks that a checkpoint fits a run, and restores what belongs to the run as a whole. These
+ * abort with the reason if it does not fit. */
 #ifndef HOST_CHECKPOINT_RESTORE_H
 #define HOST_CHECKPOINT_RESTORE_H
 
 #include "host/checkpoint/reader.h"
 #include "host/results/collector.h"
 
-struct restoring {
-    struct context *context;
-    const struct checkpoint *checkpoint;
-    const struct saved_lp **lps; /* by LP */
-};
-
-/* Before the model's set-up: compares the settings. */
-void restore_settings(struct restoring *self);
+/* Before the model's set-up. */
+void restore_settings(struct context *context, const struct checkpoint *checkpoint,
+                      uint64_t model_hash);
 /* After it. `collector` is NULL in all processes but the first. */
-void restore_run(struct restoring *self, struct collector *collector);
-/* The `load` of engine_start. */
-void restore_worker(struct worker *worker, void *restoring);
+void restore_run(struct context *context, const struct checkpoint *checkpoint,
+                 struct collector *collector);
+
+WEFT_PRINTF(3, 4)
+_Noreturn void refuse_resume(const struct checkpoint *checkpoint, struct abort_context *abort,
+                             const char *format, ...);
+/* The checksums have passed, so this catches only a file that Weft did not write. */
+void require_sound(const struct checkpoint *checkpoint, struct abort_context *abort, bool sound);
 
 #endif

@@ -1,63 +1,95 @@
-/* The processes take turns. Each worker builds sections of bounded size, which reach the
- * first process one at a time and go straight to the file. */
+/* The processes take turns to stream their sections to the first, which writes them as they
+ * come. Only one small buffer is in use, so whatever fits in memory can be saved. */
 #include "host/checkpoint/save.h"
 
 #include "host/checkpoint/saved_settings.h"
-#include "host/checkpoint/writer.h"
-#include "host/results/files.h"
 #include "kernel/lp/image.h"
 #include "kernel/worker/pending.h"
 
-enum { SECTION_BYTES = 256 << 10 };
+#include <stdlib.h>
+
+enum { SECTION_BYTES = 128 << 10 };
 
 struct saving {
-    struct context *context;
-    struct engine *engine;
-    struct collector *collector;
-    int64_t run_ns;
-    struct writer writer;           /* in the first process */
-    struct saved_settings settings; /* likewise */
-    struct pool *pool;
-    struct buffer section; /* its type, then its bytes */
-    bool turn_over;
+    struct saved_parts parts;
+    struct saved_settings settings;
+    /* Small items gather in a section. One that is too large for the buffer has sent its head
+     * already, and streams through. */
+    uint64_t type;
+    bool streaming;
+    size_t used;
+    unsigned char bytes[SECTION_BYTES];
 };
 
-static void take_section(void *argument, uint32_t from, const void *data, size_t size)
+static void write_part(void *writer, uint32_t from, const void *bytes, size_t size)
 {
     (void)from;
-    struct saving *saving = argument;
-    uint64_t type = 0;
-    if (size < sizeof type)
-        return;
-    memcpy(&type, data, sizeof type);
-    if (type == SECTION_END)
-        saving->turn_over = true;
-    else if (saving->collector)
-        writer_section(&saving->writer, type, (const char *)data + sizeof type, size - sizeof type);
+    writer_add(writer, bytes, size);
+}
+
+static void emit(const struct saving *saving, const void *bytes, size_t size)
+{
+    if (saving->parts.collector)
+        writer_add(saving->parts.writer, bytes, size);
+    else if (size)
+        ranks_stream_send(&saving->parts.context->ranks, bytes, size);
+}
+
+static void end_section(struct saving *saving)
+{
+    if (saving->used && !saving->streaming)
+        emit(saving, &(struct section_head){saving->type, saving->used},
+             sizeof(struct section_head));
+    emit(saving, saving->bytes, saving->used);
+    saving->used = 0;
+    saving->streaming = false;
+}
+
+/* Makes sure that the next `size` bytes lie in one section of this type. */
+static void reserve(struct saving *saving, uint64_t type, uint64_t size)
+{
+    if (type != saving->type || saving->streaming || size > SECTION_BYTES - saving->used)
+        end_section(saving);
+    saving->type = type;
+    saving->streaming = size > SECTION_BYTES;
+    if (saving->streaming)
+        emit(saving, &(struct section_head){type, size}, sizeof(struct section_head));
 }
 
 static void add(struct saving *saving, const void *item, size_t size)
 {
-    if (!size)
-        return;
-    char *room = buffer_extend(saving->pool, &saving->section, round_up(size, 8));
-    memset(room + round_up(size, 8) - 8, 0, 8);
-    memcpy(room, item, size);
+    for (size_t done = 0, part = 0; done < size; done += part) {
+        if (saving->used == SECTION_BYTES) {
+            emit(saving, saving->bytes, saving->used);
+            saving->used = 0;
+        }
+        size_t room = SECTION_BYTES - saving->used;
+        part = size - done < room ? size - done : room;
+        memcpy(saving->bytes + saving->used, (const char *)item + done, part);
+        saving->used += part;
+    }
+    while (saving->used % 8)
+        saving->bytes[saving->used++] = 0;
 }
 
-static void add_text(struct saving *saving, const char *text)
+struct item {
+    const void *bytes;
+    size_t size;
+};
+
+static struct item text_item(const char *text)
 {
-    add(saving, text, strlen(text) + 1);
+    return (struct item){text, strlen(text) + 1};
 }
 
-/* Sends the open section, if there is one, and starts the next. */
-static void start(struct saving *saving, uint64_t type)
+/* A section of its own for up to three items. */
+static void add_section(struct saving *saving, uint64_t type, const struct item items[static 3])
 {
-    if (saving->section.used > sizeof type)
-        ranks_gather(&saving->context->ranks, saving->section.data, saving->section.used,
-                     take_section, saving);
-    saving->section.used = 0;
-    add(saving, &type, sizeof type);
+    end_section(saving);
+    reserve(saving, type,
+            round_up(items[0].size, 8) + round_up(items[1].size, 8) + round_up(items[2].size, 8));
+    for (int i = 0; i < 3; i++)
+        add(saving, items[i].bytes, items[i].size);
 }
 
 /* ---- The run as a whole ---- */
@@ -65,65 +97,75 @@ static void start(struct saving *saving, uint64_t type)
 static void save_fragment(void *argument, const struct totals_fragment *fragment, size_t bytes)
 {
     struct saving *saving = argument;
-    const struct context *context = saving->context;
+    const struct declared_model *model = &saving->parts.context->model;
     const struct declarations *list =
-        fragment->row == FRAGMENT_COUNTER ? &context->model.counters : &context->model.histograms;
-    start(saving, SECTION_TOTAL);
-    add_text(saving, list->items[fragment->index].name);
-    add(saving, fragment, bytes);
+        fragment->row == FRAGMENT_COUNTER ? &model->counters : &model->histograms;
+    add_section(saving, SECTION_TOTAL,
+                (struct item[3]){text_item(list->items[fragment->index].name), {fragment, bytes}});
 }
 
 static void save_files(struct saving *saving)
 {
-    const struct context *context = saving->context;
+    const struct context *context = saving->parts.context;
     const struct input_file *inputs = (const void *)context->inputs.data;
-    for (size_t i = 0; i < context->inputs.used / sizeof *inputs; i++) {
-        start(saving, SECTION_INPUT);
-        add(saving, &inputs[i].hash, sizeof inputs[i].hash);
-        add_text(saving, inputs[i].path);
-    }
-    const struct output *output = &saving->collector->output;
+    for (size_t i = 0; i < context->inputs.used / sizeof *inputs; i++)
+        add_section(
+            saving, SECTION_INPUT,
+            (struct item[3]){{&inputs[i].hash, sizeof(uint64_t)}, text_item(inputs[i].path)});
     for (uint32_t i = 0; i < context->model.streams.count; i++) {
-        struct saved_stream stream = {output->streams[i].length, output->streams[i].hash,
-                                      files_tail_hash(output, i)};
-        start(saving, SECTION_STREAM);
-        add(saving, &stream, sizeof stream);
-        add_text(saving, context->model.streams.items[i].name);
+        const struct stream *stream = &saving->parts.collector->files.streams[i];
+        struct saved_stream saved = {stream->length, stream->hash, stream_tail_hash(stream)};
+        add_section(saving, SECTION_STREAM,
+                    (struct item[3]){{&saved, sizeof saved},
+                                     text_item(context->model.streams.items[i].name)});
     }
+    add_section(saving, SECTION_MODEL,
+                (struct item[3]){{&saving->parts.model_hash, sizeof(uint64_t)}});
 }
 
 static void save_run(struct saving *saving)
 {
-    const struct context *context = saving->context;
-    const struct collector *collector = saving->collector;
-    weft_time end = engine_end(saving->engine);
+    const struct saved_parts *parts = &saving->parts;
+    const struct plan *plan = parts->context->plan;
+    const struct run_counts *counts = &parts->collector->counts;
     struct saved_run run = {
-        .time = end,
-        .ticks_per_unit = context->plan->model->model.ticks_per_unit,
-        .lps = context->model.graph.lps,
-        .state_version = context->plan->model->model.state_version,
-        .processed = collector->counts.processed,
-        .rolled_back = collector->counts.rolled_back,
-        .remote = collector->counts.remote,
-        .anti = collector->counts.anti,
-        .run_ns = saving->run_ns,
+        /* A drained run ended at its last event, and stands just after it. */
+        .time = weft_time_min(engine_end(parts->engine) + 1, engine_time(parts->engine)),
+        .ticks_per_unit = plan->model->model.ticks_per_unit,
+        .lps = parts->context->model.graph.lps,
+        .state_version = plan->model->model.state_version,
+        .processed = counts->processed,
+        .rolled_back = counts->rolled_back,
+        .remote = counts->remote,
+        .anti = counts->anti,
+        .run_ns = parts->run_ns,
     };
-    /* A drained run ended at its last event, and stands just after it. */
-    run.time += end < engine_time(saving->engine);
-    start(saving, SECTION_RUN);
-    add(saving, &run, sizeof run);
-    add_text(saving, context->plan->model->descriptor.name);
-    add_text(saving, saving->writer.folder);
+    struct path folder = path_folder(plan->checkpoint_path);
+    add_section(saving, SECTION_RUN,
+                (struct item[3]){{&run, sizeof run},
+                                 text_item(plan->model->descriptor.name),
+                                 text_item(folder.text)});
     for (size_t i = 0; i < saving->settings.count; i++) {
-        start(saving, SECTION_SETTING);
-        add_text(saving, saving->settings.items[i].key);
-        add_text(saving, saving->settings.items[i].text);
+        const struct saved_setting *setting = &saving->settings.items[i];
+        add_section(saving, SECTION_SETTING,
+                    (struct item[3]){text_item(setting->key), text_item(setting->text)});
     }
     save_files(saving);
-    totals_export(&collector->totals, save_fragment, saving);
+    totals_export(&parts->collector->totals, save_fragment, saving);
 }
 
 /* ---- A worker's part ---- */
+
+static uint64_t saved_lp_size(const struct executor *executor, const struct lp_image *image)
+{
+    uint64_t size = sizeof(struct saved_lp) + round_up(image->state_size, 8);
+    for (uint32_t i = 0; i < image->slots; i++) {
+        struct slot_image slot;
+        const void *data = slot_export(executor, image->id, i, &slot);
+        size += sizeof(struct saved_slot) + (data ? round_up(slot.size, 8) : 0);
+    }
+    return size;
+}
 
 static void save_lp(struct saving *saving, const struct executor *executor, weft_id lp)
 {
@@ -139,6 +181,7 @@ static void save_lp(struct saving *saving, const struct executor *executor, weft
         .slots = image.slots,
         .free_slot = image.free_slot,
     };
+    reserve(saving, SECTION_LPS, saved_lp_size(executor, &image));
     add(saving, &saved, sizeof saved);
     add(saving, state, saved.state_size);
     for (uint32_t i = 0; i < saved.slots; i++) {
@@ -153,11 +196,10 @@ static void save_lp(struct saving *saving, const struct executor *executor, weft
 static void save_event(void *argument, const weft_event *event)
 {
     struct saving *saving = argument;
-    if (saving->section.used > SECTION_BYTES)
-        start(saving, SECTION_EVENTS);
     weft_event header = *event;
     header.serial = 0;
     header.tag = 0;
+    reserve(saving, SECTION_EVENTS, weft_event_bytes(event));
     add(saving, &header, sizeof header);
     add(saving, weft_payload(event), event->size);
 }
@@ -165,49 +207,61 @@ static void save_event(void *argument, const weft_event *event)
 static void save_worker(struct worker *worker, void *argument)
 {
     struct saving *saving = argument;
-    struct executor *executor = &worker->executor;
-    saving->pool = &executor->pool;
+    const struct executor *executor = &worker->executor;
     if (worker_id(worker) == 0)
         save_run(saving);
-    start(saving, SECTION_LPS);
-    for (uint32_t i = 0; i < executor->lps.count; i++) {
-        if (saving->section.used > SECTION_BYTES)
-            start(saving, SECTION_LPS);
+    for (uint32_t i = 0; i < executor->lps.count; i++)
         save_lp(saving, executor, executor->lps.ids[i]);
-    }
-    start(saving, SECTION_EVENTS);
     pending_export(worker, save_event, saving);
-    start(saving, SECTION_END);
-    buffer_free(saving->pool, &saving->section);
+    end_section(saving);
 }
 
-static void take_turn_to_save(struct saving *saving, uint32_t rank)
+static void save_this_process(const struct saved_parts *parts)
 {
-    struct context *context = saving->context;
-    const uint64_t end = SECTION_END;
-    bool mine = rank == context->ranks.rank;
-    if (mine)
-        thread_pool_each_worker_here(saving->engine->threads, save_worker, saving);
-    for (saving->turn_over = false; !saving->turn_over;)
-        ranks_gather(&context->ranks, &end, mine ? sizeof end : 0, take_section, saving);
-}
-
-void checkpoint_save(struct context *context, struct engine *engine, struct collector *collector,
-                     int64_t run_ns)
-{
-    struct saving saving = {
-        .context = context, .engine = engine, .collector = collector, .run_ns = run_ns};
-    struct error *error = &context->abort.error;
-    if (collector) {
-        files_sync(&collector->output);
-        saved_settings_list(&saving.settings, context->plan, error);
-        writer_open(&saving.writer, context->plan->checkpoint_path);
+    struct error *error = &parts->context->abort.error;
+    struct saving *saving = calloc(1, sizeof *saving);
+    if (!saving) {
+        out_of_memory(error);
+        return;
     }
-    for (uint32_t rank = 0; rank < context->ranks.count; rank++)
-        take_turn_to_save(&saving, rank);
-    saved_settings_free(&saving.settings);
+    saving->parts = *parts;
+    if (parts->collector && files_sync(&parts->collector->files))
+        saved_settings_list(&saving->settings, parts->context->plan, error);
+    thread_pool_each_worker_here(parts->engine->threads, save_worker, saving);
+    saved_settings_free(&saving->settings);
+    free(saving);
+}
+
+void checkpoint_save(const struct saved_parts *parts, struct error *failure)
+{
+    struct ranks *ranks = &parts->context->ranks;
+    bool whole = true;
+    if (parts->collector)
+        writer_begin(parts->writer);
+    for (uint32_t rank = 0; whole && rank < ranks->count; rank++) {
+        if (rank == ranks->rank)
+            save_this_process(parts);
+        if (rank > 0 && rank == ranks->rank)
+            ranks_stream_end(ranks);
+        else if (rank > 0 && parts->collector)
+            ranks_stream_receive(ranks, write_part, parts->writer);
+        whole = ranks_agree(ranks, &parts->context->abort.error, NULL);
+    }
     /* A part that is missing must not replace the last whole checkpoint. */
-    ranks_agree(&context->ranks, error, NULL);
-    if (collector)
-        writer_close(&saving.writer, error);
+    if (parts->collector)
+        writer_end(parts->writer, whole, failure);
+}
+
+uint64_t hash_model_file(const struct plugin *model)
+{
+    FILE *file = fopen(model->path, "rbe");
+    if (!file)
+        return 0;
+    struct hasher hasher;
+    hasher_begin(&hasher, 0);
+    char bytes[4096];
+    for (size_t size; (size = fread(bytes, 1, sizeof bytes, file));)
+        hasher_add(&hasher, bytes, size);
+    fclose(file);
+    return hasher_end(&hasher);
 }

@@ -52,7 +52,7 @@ static bool add_settings(struct saved_settings *settings, const struct plan *pla
         full_key(item.key, plugin, i);
         item.binding =
             (plugin == plan->model && !option_is_path(option)) || strcmp(item.key, "seed") == 0;
-        if (!setting->present || !(item.binding || setting->given) ||
+        if (!setting->present || !(item.binding || setting->given || option_is_path(option)) ||
             strcmp(item.key, "transport") == 0 || in_group(item.key, "schedule"))
             continue;
         struct saved_setting *items = realloc(settings->items, (settings->count + 1) * sizeof item);

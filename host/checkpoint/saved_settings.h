@@ -1,6 +1,6 @@
 /* The settings that a checkpoint keeps, as keys and texts: all that the answer depends
- * on, defaults included, and whatever else the user chose. What Weft chose for this
- * machine is left to be chosen again. */
+ * on, defaults included, the paths of files, and whatever else the user chose. What Weft chose for
+ * this machine is left to be chosen again. */
 #ifndef HOST_CHECKPOINT_SAVED_SETTINGS_H
 #define HOST_CHECKPOINT_SAVED_SETTINGS_H
 

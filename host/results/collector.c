@@ -10,15 +10,35 @@ struct collector *collector_new(struct context *context, const struct engine *en
         .workers = spec->all_workers,
         .statuses = pool_zeroed(&context->pool, spec->all_workers, sizeof(struct worker_status)),
         .written = INIT_TIME,
+        .failed_at = WEFT_NEVER,
         .at_written = spec->all_workers,
     };
     for (uint32_t i = 0; i < spec->all_workers; i++)
         collector->statuses[i] =
             (struct worker_status){.floor = INIT_TIME, .local_time = spec->start};
     totals_open(&collector->totals, &context->pool, spec->model.counters, spec->model.histograms);
-    output_open(&collector->output, context);
+    sorter_open(&collector->output, &context->pool, files_temporary_folder(context));
+    files_new(&collector->files, context);
     monitor_open(&collector->monitor, context, engine, spec->all_workers, progress);
     return collector;
+}
+
+void collector_close(struct collector *collector)
+{
+    sorter_close(&collector->output);
+    files_close(&collector->files);
+}
+
+static void write_record(void *argument, const weft_event *header, const void *bytes)
+{
+    struct collector *collector = argument;
+    struct context *context = collector->context;
+    if (header->target == FAILURE_STREAM) {
+        collector->failed_at = header->time;
+        abort_run(&context->abort, "%s: %.*s", context->plan->model->descriptor.name,
+                  (int)header->size, (const char *)bytes);
+    }
+    files_write(&collector->files, header->target, bytes, header->size);
 }
 
 static void add_change(struct run_counts *all, const struct run_counts *before,
@@ -53,7 +73,8 @@ static void take_status(struct collector *collector, uint32_t from,
     *last = *status;
     if (rose_from_least && --collector->at_written == 0) {
         find_least_floor(collector);
-        output_write_before(&collector->output, collector->written);
+        sorter_take_before(&collector->output, collector->written, write_record, collector);
+        files_flush(&collector->files);
     }
 }
 
@@ -72,6 +93,6 @@ void collector_take(struct collector *collector, uint32_t from, uint32_t type,
     } else if (type == SENT_DIGEST) {
         collector->digest += *(const uint64_t *)data;
     } else {
-        output_take(&collector->output, report);
+        sorter_add(&collector->output, report, data);
     }
 }

@@ -1,10 +1,15 @@
 /* The collector is where a run's results gather. It lives in the process of worker 0, on the
- * calling thread, and hears from all workers through their reports. */
+ * calling thread, and hears from all workers through their reports.
+ *
+ * Output waits until every worker's floor has passed it, and is then written in the order of
+ * keys. A model's failure travels the same way, so the earliest one is reported, with just the
+ * output before it written. */
 #ifndef HOST_RESULTS_COLLECTOR_H
 #define HOST_RESULTS_COLLECTOR_H
 
+#include "host/results/files.h"
 #include "host/results/monitor.h"
-#include "host/results/output.h"
+#include "host/results/sorter.h"
 #include "host/results/stats.h"
 
 struct collector {
@@ -15,8 +20,10 @@ struct collector {
     weft_time written;              /* the least floor */
     uint32_t at_written;            /* workers with that floor */
     uint64_t digest;                /* the sum over the LPs */
+    weft_time failed_at;            /* the time in a failure's key, or WEFT_NEVER */
     struct totals totals;
-    struct output output;
+    struct sorter output;
+    struct files files;
     struct stats stats;
     struct monitor monitor;
 };
@@ -24,6 +31,8 @@ struct collector {
 /* The engine has yet to be opened with this spec. */
 struct collector *collector_new(struct context *context, const struct engine *engine,
                                 const struct spec *spec, struct progress_hook progress);
+/* Closes its files, and sets the run's error if one cannot be written. */
+void collector_close(struct collector *collector);
 /* Aborts on a model's failure, or when a file cannot be written. */
 void collector_take(struct collector *collector, uint32_t from, uint32_t type,
                     const weft_event *report);

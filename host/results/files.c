@@ -1,4 +1,4 @@
-/* Opens, checks, cuts back, writes and syncs output files. */
+/* Makes sure that no output overwrites what a run needs, and writes the streams. */
 #include "host/results/files.h"
 
 #include "base/hash.h"
@@ -6,21 +6,32 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <sys/stat.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
-static const char *path_of(const struct output *output, uint32_t stream)
+void files_new(struct files *files, struct context *context)
 {
-    return output->context->model.streams.items[stream].path;
+    const struct declarations *declared = &context->model.streams;
+    *files =
+        (struct files){context, pool_zeroed(&context->pool, declared->count, sizeof(struct stream)),
+                       declared->count};
+    for (uint32_t i = 0; i < files->count; i++)
+        files->streams[i] = (struct stream){.path = declared->items[i].path, .file.descriptor = -1};
 }
 
-static bool same_file(const char *a, const char *b)
+static bool is_discarded(const struct context *context, uint32_t index)
 {
-    struct stat first;
-    struct stat second;
-    return b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return index + 1 == context->model.trace_stream ? context->plan->discard_trace
+                                                    : context->plan->discard_output;
 }
+
+static _Noreturn void refuse_file(const struct files *files, const char *path, const char *reason)
+{
+    refuse_run(&files->context->abort, "cannot write %s: %s", path, reason);
+}
+
+/* ---- Claiming ---- */
 
 static bool is_read(const struct context *context, const char *path, const char *resumed)
 {
@@ -36,114 +47,226 @@ static bool is_read(const struct context *context, const char *path, const char 
     return read;
 }
 
-static void refuse_if_in_use(const struct output *output, uint32_t stream, const char *resumed)
+/* Any number of writers may share a terminal or /dev/null. */
+static void refuse_if_in_use(const struct files *files, const struct stream *stream,
+                             const struct file_guards *guards)
 {
-    struct context *context = output->context;
-    const char *path = path_of(output, stream);
-    if (is_read(context, path, resumed))
-        refuse_run(&context->abort, "cannot write %s: the run reads that file", path);
-    bool twice = same_file(path, context->plan->checkpoint_path);
-    for (uint32_t other = 0; other < stream; other++)
-        twice |= same_file(path, path_of(output, other));
-    if (twice)
-        refuse_run(&context->abort, "cannot write %s: two outputs name that file", path);
+    const struct stat *status = &stream->file.status;
+    const char *path = stream->path;
+    bool device = S_ISCHR(status->st_mode);
+    if (S_ISREG(status->st_mode) && is_read(files->context, path, guards->resumed))
+        refuse_file(files, path, "the run reads that file");
+    bool twice = same_file(path, files->context->plan->checkpoint_path);
+    for (const struct stream *other = files->streams; other != stream; other++)
+        twice |= other->file.descriptor >= 0 && same_inode(status, &other->file.status);
+    if (twice && !device)
+        refuse_file(files, path, "two outputs name that file");
+    if (guards->reserved >= 0 && names_file(path, guards->reserved) &&
+        (!device || (isatty(guards->reserved) && named_descriptor(path) == guards->reserved)))
+        refuse_run(&files->context->abort, "cannot write %s: %s goes there", path,
+                   guards->reserved_for);
+    if (stream->file.own && is_checkpoint(path))
+        refuse_file(files, path, "it holds a checkpoint");
 }
 
-static bool is_regular(FILE *file, uint64_t *length)
+static void open_stream(const struct files *files, struct stream *stream,
+                        const atomic_bool *interrupt)
 {
-    struct stat status;
-    bool regular = fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
-    *length = regular ? (uint64_t)status.st_size : 0;
-    return regular;
+    if (outfile_open(&stream->file, stream->path, interrupt))
+        return;
+    if (errno != EINTR)
+        refuse_file(files, stream->path, strerror(errno));
+    interrupted(&files->context->abort.error, "interrupted while waiting for a reader of %s",
+                stream->path);
+    abort_now(&files->context->abort);
 }
 
-uint64_t files_tail_hash(const struct output *output, uint32_t stream)
+static void lock_stream(const struct files *files, const struct stream *stream)
+{
+    enum lock lock = lock_file(stream->file.descriptor, stream->path);
+    if (lock == LOCK_TAKEN_BY_OTHER)
+        refuse_file(files, stream->path, "another run is writing it");
+    if (lock == LOCK_UNSUPPORTED)
+        warn_of_no_locks(files->context->warnings, stream->path);
+}
+
+/* 0 if the file is shorter than `length`. */
+static uint64_t tail_hash(const char *path, uint64_t length)
 {
     char tail[4096];
-    uint64_t length = 0;
-    FILE *written = output->streams[stream].file;
-    if (!written || !is_regular(written, &length))
-        return 0;
-    length = output->streams[stream].length;
     size_t wanted = length < sizeof tail ? length : sizeof tail;
-    int file = open(path_of(output, stream), O_RDONLY | O_CLOEXEC);
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (file < 0)
         return 0;
-    ssize_t got = pread(file, tail, wanted, (off_t)(length - wanted));
+    bool whole = read_fully(file, tail, wanted, length - wanted);
     close(file);
-    return hash_bytes(0, tail, got < 0 ? 0 : (size_t)got);
+    return whole ? hash_bytes(0, tail, wanted) : 0;
 }
 
-void files_open(struct output *output, const char *resumed)
+uint64_t stream_tail_hash(const struct stream *stream)
 {
-    struct context *context = output->context;
-    const struct plan *plan = context->plan;
-    uint32_t count = context->model.streams.count;
-    uint64_t length = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        struct stream *stream = &output->streams[i];
-        if (i + 1 == context->model.trace_stream ? plan->discard_trace : plan->discard_output)
-            continue;
-        stream->file = fopen(path_of(output, i), "ae");
-        if (!stream->file)
-            refuse_run(&context->abort, "cannot write %s: %s", path_of(output, i), strerror(errno));
-        refuse_if_in_use(output, i, resumed);
-        if (stream->length && is_regular(stream->file, &length) &&
-            (length < stream->length || files_tail_hash(output, i) != stream->tail_hash))
-            refuse_run(&context->abort,
-                       "cannot resume: the output file %s no longer holds the %" PRIu64
-                       " bytes that it had when the checkpoint was saved",
-                       path_of(output, i), stream->length);
+    return stream->file.own ? tail_hash(stream->path, stream->length) : 0;
+}
+
+static void require_saved_bytes(const struct files *files, const struct stream *stream,
+                                const char *path)
+{
+    uint64_t hash = tail_hash(path, stream->length);
+    if (!hash || hash != stream->tail_hash)
+        refuse_run(&files->context->abort,
+                   "cannot resume: the output file %s no longer holds the %" PRIu64
+                   " bytes that it had when the checkpoint was saved",
+                   path, stream->length);
+}
+
+/* Makes a file with the first bytes of another, or leaves none. */
+static void copy_file(const struct files *files, const char *from, const char *to, uint64_t size)
+{
+    struct stat status = {.st_mode = 0666};
+    int source = open(from, O_RDONLY | O_CLOEXEC);
+    bool readable = source >= 0 && fstat(source, &status) == 0;
+    mode_t mode = (status.st_mode & 0777) | S_IWUSR;
+    int copy = readable ? open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode) : -1;
+    int problem = copy >= 0 && copy_bytes(source, copy, size) && fsync(copy) == 0 ? 0 : errno;
+    if (source >= 0)
+        close(source);
+    if (copy >= 0)
+        close(copy);
+    if (copy >= 0 && problem)
+        unlink(to);
+    if (problem)
+        refuse_run(&files->context->abort, "cannot copy %s to %s: %s", from, to, strerror(problem));
+}
+
+static void claim(const struct files *files, struct stream *stream,
+                  const struct file_guards *guards)
+{
+    if (stream->length && !file_exists(stream->path)) {
+        const char *saved = *stream->saved_path ? stream->saved_path : stream->path;
+        require_saved_bytes(files, stream, saved);
+        copy_file(files, saved, stream->path, stream->length);
+        warning(files->context->warnings, "the output goes on in %s, a copy of %s", stream->path,
+                saved);
     }
-    for (uint32_t i = 0; i < count; i++) {
-        const struct stream *stream = &output->streams[i];
-        if (stream->file && is_regular(stream->file, &length) &&
-            ftruncate(fileno(stream->file), (off_t)stream->length) != 0)
-            refuse_run(&context->abort, "cannot write %s: %s", path_of(output, i), strerror(errno));
+    open_stream(files, stream, guards->interrupt);
+    refuse_if_in_use(files, stream, guards);
+    if (stream->file.own)
+        lock_stream(files, stream);
+    if (stream->file.own && stream->length)
+        require_saved_bytes(files, stream, stream->path);
+}
+
+void files_claim(struct files *files, const struct file_guards *guards)
+{
+    for (uint32_t i = 0; i < files->count; i++)
+        if (!is_discarded(files->context, i))
+            claim(files, &files->streams[i], guards);
+}
+
+/* Renaming costs neither time nor room, but it would break a link, and a resumed stream still
+ * needs its bytes. */
+static void keep_contents(const struct files *files, struct stream *stream, const char *kept)
+{
+    struct stat named = {0};
+    if (lstat(stream->path, &named) != 0 || !S_ISREG(named.st_mode) || named.st_nlink > 1 ||
+        stream->length) {
+        copy_file(files, stream->path, kept, (uint64_t)stream->file.status.st_size);
+        return;
+    }
+    if (rename(stream->path, kept) != 0)
+        refuse_run(&files->context->abort, "cannot rename %s to %s: %s", stream->path, kept,
+                   strerror(errno));
+    outfile_close(&stream->file);
+    open_stream(files, stream, stream->file.interrupt);
+    fchmod(stream->file.descriptor, named.st_mode & 0777);
+    if (lock_file(stream->file.descriptor, stream->path) == LOCK_TAKEN_BY_OTHER)
+        refuse_file(files, stream->path, "another run is writing it");
+}
+
+bool files_keep_contents(struct files *files, const char *path, const char *kept)
+{
+    for (uint32_t i = 0; i < files->count; i++) {
+        struct stream *stream = &files->streams[i];
+        if (stream->file.own && names_file(path, stream->file.descriptor)) {
+            keep_contents(files, stream, kept);
+            return true;
+        }
+    }
+    return false;
+}
+
+void files_begin(struct files *files)
+{
+    for (uint32_t i = 0; i < files->count; i++) {
+        const struct stream *stream = &files->streams[i];
+        if (stream->file.own && ftruncate(stream->file.descriptor, (off_t)stream->length) != 0)
+            refuse_file(files, stream->path, strerror(errno));
     }
 }
 
-static _Noreturn void fail_to_write(const struct output *output, uint32_t stream)
+/* ---- Writing ---- */
+
+static bool note_failure(const struct files *files, const struct stream *stream)
 {
-    abort_run(&output->context->abort, "cannot write %s: %s", path_of(output, stream),
-              strerror(errno));
+    return run_failed(&files->context->abort.error, "cannot write %s: %s", stream->path,
+                      strerror(errno));
 }
 
-void files_write(struct output *output, uint32_t index, const void *bytes, size_t size)
+void files_write(struct files *files, uint32_t index, const void *bytes, size_t size)
 {
-    struct stream *stream = &output->streams[index];
+    struct stream *stream = &files->streams[index];
     stream->hash = hash_bytes(stream->hash, bytes, size);
     stream->length += size;
-    if (stream->file && fwrite_unlocked(bytes, size, 1, stream->file) != 1)
-        fail_to_write(output, index);
+    if (stream->file.descriptor < 0 || outfile_write(&stream->file, bytes, size))
+        return;
+    note_failure(files, stream);
+    abort_now(&files->context->abort);
 }
 
-void files_flush(struct output *output)
+void files_flush(struct files *files)
 {
-    for (uint32_t i = 0; i < output->context->model.streams.count; i++)
-        if (output->streams[i].file && fflush(output->streams[i].file) != 0)
-            fail_to_write(output, i);
+    for (uint32_t i = 0; i < files->count; i++)
+        if (!outfile_flush(&files->streams[i].file)) {
+            note_failure(files, &files->streams[i]);
+            abort_now(&files->context->abort);
+        }
 }
 
-bool files_sync(struct output *output)
+bool files_sync(struct files *files)
 {
-    uint64_t length = 0;
-    for (uint32_t i = 0; i < output->context->model.streams.count; i++) {
-        FILE *file = output->streams[i].file;
-        if (file && is_regular(file, &length) && fdatasync(fileno(file)) != 0)
-            return run_failed(&output->context->abort.error, "cannot write %s: %s",
-                              path_of(output, i), strerror(errno));
+    for (uint32_t i = 0; i < files->count; i++) {
+        const struct stream *stream = &files->streams[i];
+        if (stream->file.own && fdatasync(stream->file.descriptor) != 0)
+            return note_failure(files, stream);
     }
     return true;
 }
 
-void files_close(struct output *output)
+void files_close(struct files *files)
 {
-    for (uint32_t i = 0; i < output->context->model.streams.count; i++) {
-        FILE *file = output->streams[i].file;
-        output->streams[i].file = NULL;
-        if (file && fclose(file) != 0)
-            run_failed(&output->context->abort.error, "cannot write %s: %s", path_of(output, i),
-                       strerror(errno));
+    for (uint32_t i = 0; i < files->count; i++) {
+        struct stream *stream = &files->streams[i];
+        if (!outfile_close(&stream->file))
+            note_failure(files, stream);
+        if (stream->file.dropped)
+            warning(files->context->warnings,
+                    "nothing was reading %s, so its last %" PRIu64 " bytes were not written",
+                    stream->path, stream->file.dropped);
+        stream->file.dropped = 0;
     }
+}
+
+/* The system's temporary folder is often in memory, and so comes second. */
+const char *files_temporary_folder(struct context *context)
+{
+    const struct declarations *streams = &context->model.streams;
+    for (uint32_t i = 0; i < streams->count; i++) {
+        const char *path = streams->items[i].path;
+        struct path folder = path_folder(path);
+        if (!is_discarded(context, i) && !same_file(folder.text, "/dev") &&
+            named_descriptor(path) < 0 && access(folder.text, W_OK) == 0)
+            return pool_text(&context->pool, folder.text);
+    }
+    const char *named = secure_getenv("TMPDIR");
+    return pool_text(&context->pool, named && *named ? named : "/tmp");
 }

@@ -1,20 +1,56 @@
-/* The files behind the output streams. */
+/* The files behind the model's output streams. */
 #ifndef HOST_RESULTS_FILES_H
 #define HOST_RESULTS_FILES_H
 
-#include "host/results/output.h"
+#include "host/files/outfile.h"
+#include "host/setup/context.h"
 
-/* Opens the files and cuts each to its stream's length, or aborts and changes none.
- * `resumed` is the path of the checkpoint that the run continues, or NULL. */
-void files_open(struct output *output, const char *resumed);
-/* These two abort when a file cannot be written. */
-void files_write(struct output *output, uint32_t index, const void *bytes, size_t size);
-void files_flush(struct output *output);
-/* Of the last bytes that the stream should have in its file, by which a resumed run
- * knows the file again. */
-uint64_t files_tail_hash(const struct output *output, uint32_t stream);
+struct stream {
+    const char *path;
+    struct outfile file; /* closed if the output is discarded */
+    uint64_t length;
+    uint64_t hash;
+    /* Of a stream that a checkpoint continues. */
+    uint64_t tail_hash;
+    const char *saved_path; /* the file with its bytes; empty if that is not known */
+};
+
+struct files {
+    struct context *context;
+    struct stream *streams; /* as the model declared them */
+    uint32_t count;
+};
+
+/* What the caller of a run has to say about its files. */
+struct file_guards {
+    const char *resumed; /* the checkpoint's path, or NULL */
+    int reserved;        /* a descriptor that no output may share, or -1 */
+    const char *reserved_for;
+    const atomic_bool *interrupt;
+};
+
+void files_new(struct files *files, struct context *context);
+
+/* These abort if a file cannot be used. */
+
+/* Opens, checks and locks the files. It changes none that exists. */
+void files_claim(struct files *files, const struct file_guards *guards);
+/* If a claimed file has this path, gives what it now holds the name `kept`, and says so. */
+bool files_keep_contents(struct files *files, const char *path, const char *kept);
+/* Cuts each claimed file back to its stream's length. */
+void files_begin(struct files *files);
+void files_write(struct files *files, uint32_t index, const void *bytes, size_t size);
+void files_flush(struct files *files);
+
 /* These two set the run's error if a file cannot be written. */
-bool files_sync(struct output *output);
-void files_close(struct output *output);
+bool files_sync(struct files *files);
+void files_close(struct files *files);
+
+/* Of the last bytes that a stream should have in its file, by which a resumed run knows the
+ * file again. */
+uint64_t stream_tail_hash(const struct stream *stream);
+
+/* Where output that memory has no room for can wait: beside an output file, if possible. */
+const char *files_temporary_folder(struct context *context);
 
 #endif

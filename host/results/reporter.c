@@ -2,20 +2,29 @@
 #include "host/results/reporter.h"
 
 #include "base/clock.h"
+#include "host/results/diagnosis.h"
 #include "kernel/worker/lifecycle.h"
 
-enum { STATUS_OUTPUT_BYTES = 256 << 10 };
+enum { STATUS_OUTPUT_BYTES = 256 << 10, SMALLEST_WINDOW = 16 << 10, LARGEST_WINDOW = 4 << 20 };
 
+/* One worker's way to the collector. */
 struct outlet {
     _Alignas(2 * CACHE_LINE) int64_t status_due;
     size_t output_bytes; /* sent since its last status */
+    size_t unreceipted;  /* sent, with no receipt yet */
+    weft_time floor;     /* all its output before this has been sent or is in the backlog */
+    weft_time sent_floor;
+    struct tape backlog;
 };
 
 struct reporter {
     struct sink table;
+    const struct engine *engine;
     struct collector *collector;
     const atomic_bool *interrupt;
+    size_t window;          /* in bytes */
     struct outlet *outlets; /* by local worker */
+    uint32_t outlet_count;
 };
 
 static struct reporter *self_of(struct sink *sink)
@@ -28,17 +37,44 @@ static struct outlet *outlet_of(struct sink *sink, const struct worker *worker)
     return &self_of(sink)->outlets[worker_id(worker) - spec_of(worker)->first_worker];
 }
 
-static void send_output(struct sink *sink, weft_worker *view, const weft_event *event,
+static void send_record(struct outlet *outlet, struct worker *worker, const weft_event *header,
+                        const void *bytes)
+{
+    worker_send_report(worker, 0, SENT_OUTPUT, header, bytes, header->size);
+    outlet->output_bytes += weft_event_bytes(header);
+    outlet->unreceipted += weft_event_bytes(header);
+}
+
+static void take_output(struct sink *sink, weft_worker *view, const weft_event *key,
                         uint32_t stream, const void *bytes, size_t size)
 {
-    weft_event key = *event;
-    key.target = stream;
-    for (size_t at = 0; at < size; at += WEFT_MAX_MESSAGE) {
-        size_t left = size - at;
-        worker_send_report(worker_of(view), SENT_OUTPUT, &key, (const char *)bytes + at,
-                           left < WEFT_MAX_MESSAGE ? left : WEFT_MAX_MESSAGE);
+    struct reporter *self = self_of(sink);
+    struct worker *worker = worker_of(view);
+    struct outlet *outlet = outlet_of(sink, worker);
+    weft_event header = *key;
+    header.target = stream;
+    for (size_t at = 0; at < size; at += header.size) {
+        const char *part = (const char *)bytes + at;
+        header.size = (uint16_t)(size - at < WEFT_MAX_MESSAGE ? size - at : WEFT_MAX_MESSAGE);
+        if (view->id == 0) {
+            sorter_add(&self->collector->output, &header, part);
+            outlet->output_bytes += weft_event_bytes(&header);
+        } else if (outlet->backlog.count || outlet->unreceipted >= self->window) {
+            tape_append(&outlet->backlog, worker->executor.pool.abort, &header, part);
+        } else {
+            send_record(outlet, worker, &header, part);
+        }
     }
-    outlet_of(sink, worker_of(view))->output_bytes += sizeof key + size;
+}
+
+static void send_backlog(const struct reporter *self, struct outlet *outlet, struct worker *worker)
+{
+    char bytes[WEFT_MAX_MESSAGE];
+    while (outlet->backlog.count && outlet->unreceipted < self->window) {
+        weft_event header = outlet->backlog.first;
+        tape_take(&outlet->backlog, worker->executor.pool.abort, bytes);
+        send_record(outlet, worker, &header, bytes);
+    }
 }
 
 static void send_stat(struct sink *sink, struct worker *worker, const struct plugin_stat *stat)
@@ -51,14 +87,16 @@ static void send_stat(struct sink *sink, struct worker *worker, const struct plu
     struct stat_report report = {stat->value, stat->over, stat->merge, worker_id(worker), "", ""};
     snprintf(report.path, sizeof report.path, "%s.%s", kind_name(stat->kind), stat->name);
     snprintf(report.text, sizeof report.text, "%s", stat->text ? stat->text : "");
-    worker_send_report(worker, SENT_STAT, NULL, &report,
+    worker_send_report(worker, 0, SENT_STAT, NULL, &report,
                        offsetof(struct stat_report, text) + strlen(report.text));
 }
 
-static void send_status(struct outlet *outlet, struct worker *worker, weft_time floor)
+static void send_status(struct outlet *outlet, struct worker *worker)
 {
+    if (!outlet->backlog.count)
+        outlet->sent_floor = outlet->floor;
     struct worker_status status = {
-        .floor = floor,
+        .floor = outlet->sent_floor,
         .local_time = atomic_load_explicit(&worker->progress.local_time, memory_order_relaxed),
         .counts = {.processed = worker->executor.counts.processed,
                    .rolled_back = worker->executor.counts.rolled_back,
@@ -68,16 +106,20 @@ static void send_status(struct outlet *outlet, struct worker *worker, weft_time 
                    .rounds = worker->pacing.rounds,
                    .idle_ns = worker->pacing.idle_ns},
         .lps = worker->executor.lps.count,
+        .output_bytes = worker_id(worker) ? (uint32_t)outlet->output_bytes : 0,
     };
-    worker_send_report(worker, SENT_STATUS, NULL, &status, sizeof status);
+    worker_send_report(worker, 0, SENT_STATUS, NULL, &status, sizeof status);
     outlet->output_bytes = 0;
 }
 
-/* A worker reports about 500 times a second, and less often if there are many. */
-static bool status_is_due(struct outlet *outlet, const struct worker *worker)
+/* A worker reports about 500 times a second, and less often if there are many. It asks for a
+ * receipt before its window is full. */
+static bool status_is_due(const struct reporter *self, struct outlet *outlet,
+                          const struct worker *worker)
 {
     int64_t clock = worker->pacing.clock;
-    if (clock < outlet->status_due && outlet->output_bytes < STATUS_OUTPUT_BYTES)
+    if (clock < outlet->status_due && outlet->output_bytes < STATUS_OUTPUT_BYTES &&
+        outlet->output_bytes < self->window / 2 && !(outlet->output_bytes && outlet->backlog.count))
         return false;
     outlet->status_due = clock + 2 * MILLISECOND + spec_of(worker)->all_workers * 50 * MICROSECOND;
     return true;
@@ -85,7 +127,7 @@ static bool status_is_due(struct outlet *outlet, const struct worker *worker)
 
 static void send_fragment(void *worker, const struct totals_fragment *fragment, size_t bytes)
 {
-    worker_send_report(worker, SENT_TOTALS, NULL, fragment, bytes);
+    worker_send_report(worker, 0, SENT_TOTALS, NULL, fragment, bytes);
 }
 
 static void send_totals(struct worker *worker)
@@ -94,23 +136,43 @@ static void send_totals(struct worker *worker)
     totals_clear(&worker->executor.totals);
 }
 
-static void report(struct sink *sink, struct worker *worker, enum report_point point)
+static bool report(struct sink *sink, struct worker *worker, enum report_point point)
 {
+    const struct reporter *self = self_of(sink);
     struct outlet *outlet = outlet_of(sink, worker);
-    if (point == REPORT_REST || (point == REPORT_TURN && status_is_due(outlet, worker)))
-        send_status(outlet, worker, weft_time_min(worker->committed, FINISH_TIME));
+    if (outlet->backlog.count)
+        send_backlog(self, outlet, worker);
+    if (point == REPORT_TURN || point == REPORT_REST)
+        outlet->floor = weft_time_min(worker->committed, FINISH_TIME);
     if (point == REPORT_SURVEY || point == REPORT_FINISHED)
         send_totals(worker);
     if (point == REPORT_FINISHED) {
         uint64_t digest = worker_digest(worker);
-        worker_send_report(worker, SENT_DIGEST, NULL, &digest, sizeof digest);
-        send_status(outlet, worker, WEFT_NEVER);
+        worker_send_report(worker, 0, SENT_DIGEST, NULL, &digest, sizeof digest);
+        outlet->floor = WEFT_NEVER;
     }
+    if (point != REPORT_TURN || status_is_due(self, outlet, worker))
+        send_status(outlet, worker);
+    return outlet->backlog.count > 0;
 }
 
-static void receive(struct sink *sink, uint32_t from, uint32_t type, const weft_event *report)
+static void receive(struct sink *sink, struct worker *worker, uint32_t from, uint32_t type,
+                    const weft_event *report)
 {
+    if (type == SENT_RECEIPT) {
+        outlet_of(sink, worker)->unreceipted -= *(const uint32_t *)weft_payload(report);
+        return;
+    }
     collector_take(self_of(sink)->collector, from, type, report);
+    const struct worker_status *status = weft_payload(report);
+    if (type == SENT_STATUS && status->output_bytes)
+        worker_send_report(worker, from, SENT_RECEIPT, NULL, &status->output_bytes,
+                           sizeof status->output_bytes);
+}
+
+static void explain(struct sink *sink, struct error *error)
+{
+    explain_lack_of_memory(self_of(sink)->engine, error);
 }
 
 static bool poll(struct sink *sink, int64_t clock)
@@ -124,19 +186,35 @@ static bool poll(struct sink *sink, int64_t clock)
     return interrupted;
 }
 
-struct sink *reporter_new(struct pool *pool, uint32_t local_workers, struct collector *collector,
+struct sink *reporter_new(struct context *context, const struct engine *engine,
+                          const struct spec *spec, struct collector *collector,
                           const atomic_bool *interrupt)
 {
-    struct reporter *self = pool_isolated(pool, 1, sizeof *self);
+    struct reporter *self = pool_isolated(&context->pool, 1, sizeof *self);
+    int64_t share = context->budget.limit / 32 / spec->all_workers;
     *self = (struct reporter){
-        .table = {.output = send_output,
+        .table = {.output = take_output,
                   .stat = send_stat,
                   .report = report,
                   .receive = receive,
-                  .poll = poll},
+                  .poll = poll,
+                  .explain = explain},
+        .engine = engine,
         .collector = collector,
         .interrupt = interrupt,
-        .outlets = pool_isolated(pool, local_workers, sizeof(struct outlet)),
+        .window = (size_t)weft_time_max(weft_time_min(share, LARGEST_WINDOW), SMALLEST_WINDOW),
+        .outlets = pool_isolated(&context->pool, spec->local_workers, sizeof(struct outlet)),
+        .outlet_count = spec->local_workers,
     };
+    const char *folder = files_temporary_folder(context);
+    for (uint32_t i = 0; i < self->outlet_count; i++)
+        self->outlets[i] =
+            (struct outlet){.floor = INIT_TIME, .sent_floor = INIT_TIME, .backlog.folder = folder};
     return &self->table;
+}
+
+void reporter_close(struct sink *sink)
+{
+    for (uint32_t i = 0; sink && i < self_of(sink)->outlet_count; i++)
+        tape_close(&self_of(sink)->outlets[i].backlog);
 }

@@ -1,4 +1,4 @@
-/* What workers send to the collector on worker 0. */
+/* What workers send to the collector on worker 0, and its answer. */
 #ifndef HOST_RESULTS_REPORTS_H
 #define HOST_RESULTS_REPORTS_H
 
@@ -9,7 +9,8 @@ enum report_type {
     SENT_STATUS, /* a worker_status */
     SENT_TOTALS, /* a totals_fragment */
     SENT_STAT,   /* a stat_report */
-    SENT_DIGEST  /* the worker's final digest, in 64 bits */
+    SENT_DIGEST, /* the worker's final digest, in 64 bits */
+    SENT_RECEIPT /* to a worker: the output_bytes of its status that has arrived */
 };
 
 struct run_counts {
@@ -27,6 +28,7 @@ struct worker_status {
     weft_time local_time;
     struct run_counts counts;
     uint32_t lps;
+    uint32_t output_bytes; /* that it sent since its last status */
 };
 
 #endif

@@ -154,8 +154,8 @@ uint64_t summarize_model(const struct collector *collector, weft_time end, weft_
     for (uint32_t i = 0; i < context->model.histograms.count; i++)
         put_histogram(&summary, i + 1);
     for (uint32_t i = 0; i < context->model.streams.count; i++)
-        if (collector->output.streams[i].length && i + 1 != context->model.trace_stream)
+        if (collector->files.streams[i].length && i + 1 != context->model.trace_stream)
             digest_result(&summary, context->model.streams.items[i].name,
-                          collector->output.streams[i].hash);
+                          collector->files.streams[i].hash);
     return hash_number(collector->digest, summary.digest);
 }

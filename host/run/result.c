@@ -80,9 +80,9 @@ void describe_result(struct run *run, weft_value *result)
 void describe_failure(const struct run *run, weft_value *result)
 {
     const struct collector *collector = run->collector;
-    if (!collector || run->context.abort.error.status == WEFT_BAD_INPUT)
+    if (!collector || run->context.abort.error.status != WEFT_FAILED)
         return;
-    weft_time failed_at = collector->output.failed_at;
+    weft_time failed_at = collector->failed_at;
     weft_time time = failed_at == WEFT_NEVER ? collector->written : failed_at;
     put_time(run,
              time > WEFT_TIME_MAX ? engine_end(&run->engine) : weft_time_max(time, run->spec.start),

@@ -6,10 +6,11 @@
 #include "host/run/run.h"
 
 #include "base/clock.h"
+#include "host/checkpoint/keep.h"
+#include "host/checkpoint/load.h"
+#include "host/checkpoint/restore.h"
 #include "host/checkpoint/save.h"
-#include "host/checkpoint/writer.h"
 #include "host/config/machine.h"
-#include "host/results/files.h"
 #include "host/results/reporter.h"
 #include "host/run/consistency.h"
 #include "host/run/pin.h"
@@ -74,11 +75,13 @@ static void make_spec(void *argument)
     struct run *run = argument;
     struct context *context = &run->context;
     struct spec *spec = &run->spec;
-    const struct checkpoint *resumed = run->restoring.checkpoint;
+    const struct checkpoint *resumed = run->hooks->resumed;
+    if (resumed || context->plan->checkpoint_path)
+        run->model_hash = hash_model_file(context->plan->model);
     if (resumed) {
-        restore_settings(&run->restoring);
-        spec->start = resumed->run->time;
-        run->run_ns = resumed->run->run_ns;
+        restore_settings(context, resumed, run->model_hash);
+        spec->start = resumed->run.time;
+        run->run_ns = resumed->run.run_ns;
     }
     spec->model = setup_model(context);
     spec->sync.plugin = context->plan->sync;
@@ -88,12 +91,11 @@ static void make_spec(void *argument)
     setup_algorithms(context, spec);
     if (spec->first_worker == 0)
         run->collector = collector_new(context, &run->engine, spec, run->hooks->progress);
-    spec->sink =
-        reporter_new(&context->pool, spec->local_workers, run->collector, &run->hooks->interrupt);
+    spec->sink = reporter_new(context, &run->engine, spec, run->collector, &run->hooks->interrupt);
     choose_driver(run);
     engine_open(&run->engine, spec, &context->ranks, &context->budget, &context->abort);
     if (resumed)
-        restore_run(&run->restoring, run->collector);
+        restore_run(context, resumed, run->collector);
 }
 
 static void check_consistency(void *argument)
@@ -102,21 +104,42 @@ static void check_consistency(void *argument)
     compare_plans(&run->context, &run->spec);
 }
 
-static void open_files(void *argument)
+static void claim_files(void *argument)
 {
     struct run *run = argument;
-    const char *path = run->context.plan->checkpoint_path;
-    const struct checkpoint *resumed = run->restoring.checkpoint;
-    if (run->collector && (!path || writer_check(path, &run->context.abort.error)))
-        files_open(&run->collector->output, resumed ? resumed->path : NULL);
+    struct context *context = &run->context;
+    const struct run_hooks *hooks = run->hooks;
+    const char *path = context->plan->checkpoint_path;
+    if (run->collector &&
+        (!path || writer_claim(&run->writer, path, context->warnings, &context->abort.error)))
+        files_claim(&run->collector->files,
+                    &(struct file_guards){hooks->resumed ? hooks->resumed->path : NULL,
+                                          hooks->reserved, hooks->reserved_for, &hooks->interrupt});
+}
+
+/* Nothing that was on the disk changes before this, when the run is known to start. */
+static void take_over_files(void *argument)
+{
+    struct run *run = argument;
+    if (run->hooks->resumed)
+        checkpoint_release(run->hooks->resumed);
+    if (!run->collector)
+        return;
+    if (run->context.plan->checkpoint_path) {
+        keep_other_runs(&run->collector->files, run->writer.path.text, run->hooks->resumed);
+        writer_settle(&run->writer);
+    }
+    files_begin(&run->collector->files);
 }
 
 static bool start(struct run *run)
 {
-    worker_job *load = run->restoring.checkpoint ? restore_worker : NULL;
+    struct checkpoint *resumed = run->hooks->resumed;
     return run_phase(run, join_ranks) && run_phase(run, count_workers) &&
            run_phase(run, make_spec) && run_phase(run, check_consistency) &&
-           engine_start(&run->engine, load, &run->restoring) && run_phase(run, open_files);
+           run_phase(run, claim_files) &&
+           engine_start(&run->engine, resumed ? load_checkpoint : NULL, resumed) &&
+           run_phase(run, take_over_files);
 }
 
 /* ---- Running ---- */
@@ -131,7 +154,10 @@ static weft_time next_horizon(const struct plan *plan, weft_time gvt)
 static void save(void *argument)
 {
     struct run *run = argument;
-    checkpoint_save(&run->context, &run->engine, run->collector, run->run_ns);
+    run->save_failure = (struct error){0};
+    checkpoint_save(&(struct saved_parts){&run->context, &run->engine, run->collector, &run->writer,
+                                          run->model_hash, run->run_ns},
+                    &run->save_failure);
 }
 
 /* At rest: the status with which the run ends here, or NULL if it goes on. */
@@ -153,12 +179,15 @@ static bool run_segments(struct run *run)
     int64_t began = real_clock() - run->run_ns;
     if (run->collector)
         monitor_begin(&run->collector->monitor);
-    for (; !run->status; run->status = reason_to_end(run)) {
+    while (!run->status) {
         if (!engine_run_to(engine, next_horizon(plan, engine->status.gvt)))
             return false;
         run->run_ns = real_clock() - began;
         if (!engine_survey(engine) || (plan->checkpoint_path && !run_phase(run, save)))
             return false;
+        run->status = reason_to_end(run);
+        if (!run->status && run->save_failure.status != WEFT_OK)
+            warning(run->context.warnings, "%s; the run goes on", run->save_failure.message);
     }
     return true;
 }
@@ -169,7 +198,7 @@ static void close_files(void *argument)
 {
     struct run *run = argument;
     if (run->collector)
-        files_close(&run->collector->output);
+        collector_close(run->collector);
 }
 
 static void run_to_result(struct run *run, weft_value *result)
@@ -183,6 +212,12 @@ static void run_to_result(struct run *run, weft_value *result)
     run->peak_memory = ranks_sum(&run->context.ranks, machine_peak_memory());
     if (run->collector)
         describe_result(run, result);
+    /* A failure of the last save ends the run with an error, and with its whole result. */
+    if (!has_failed(&run->context.abort) && run->save_failure.status != WEFT_OK) {
+        value_text(result, "ended", run->status);
+        run->context.abort.error = run->save_failure;
+    }
+    ranks_agree(&run->context.ranks, &run->context.abort.error, NULL);
 }
 
 static void open_run(struct run *run, const struct plan *plan, struct run_hooks *hooks)
@@ -195,7 +230,6 @@ static void open_run(struct run *run, const struct plan *plan, struct run_hooks 
                     .budget = {.limit = plan->memory_limit}},
         .hooks = hooks,
         .caller = pthread_self(),
-        .restoring = {.context = context, .checkpoint = hooks->resumed},
     };
     ranks_open(&context->ranks, &context->budget);
 }
@@ -207,9 +241,12 @@ static void close_run(struct run *run, weft_value *result, struct error *error)
         value_integer(result, "rank", context->ranks.rank);
     if (has_failed(&context->abort)) {
         *error = context->abort.error;
-        describe_failure(run, result);
+        if (!weft_value_find(result, "digest"))
+            describe_failure(run, result);
     }
     close_files(run);
+    writer_close(&run->writer);
+    reporter_close(run->spec.sink);
     if (run->scheduler)
         scheduler_deliver_all(run->scheduler);
     engine_close(&run->engine);

@@ -11,6 +11,8 @@ struct run_hooks {
     struct warnings warnings;
     struct progress_hook progress;
     struct checkpoint *resumed; /* may be NULL */
+    int reserved;               /* a descriptor that no output may share, or -1 */
+    char reserved_for[100];
     atomic_bool interrupt;
     _Atomic(const struct run *) run; /* while it runs */
 };

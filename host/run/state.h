@@ -2,7 +2,8 @@
 #ifndef HOST_RUN_STATE_H
 #define HOST_RUN_STATE_H
 
-#include "host/checkpoint/restore.h"
+#include "host/checkpoint/writer.h"
+#include "host/results/collector.h"
 
 struct run {
     struct context context;
@@ -13,7 +14,9 @@ struct run {
     struct collector *collector; /* in the process of worker 0 */
     struct driver *scheduler;    /* NULL on real threads */
     struct pins *pins;
-    struct restoring restoring;
+    struct writer writer;
+    uint64_t model_hash;
+    struct error save_failure; /* of the last save */
     /* For the result. */
     const char *status; /* NULL until the last event has run */
     int64_t setup_ns;

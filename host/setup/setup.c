@@ -148,7 +148,8 @@ void setup_transport(struct context *context)
     if (count > 1 && !(transport->send && transport->poll && transport->gather))
         weft_refuse(&setup.view, "it has %u processes, and no way to reach them", count);
     setup_end(&setup);
-    ranks_join(&context->ranks, transport, instance, rank, count, context->plan->workers);
+    ranks_join(&context->ranks, &context->pool, transport, instance, rank, count,
+               context->plan->workers);
 }
 
 struct model_spec setup_model(struct context *context)

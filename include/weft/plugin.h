@@ -12,7 +12,7 @@
 
 /* The version of the binary interface, which rises whenever a table grows. Weft loads plugins
  * of its own version or older. */
-#define WEFT_ABI 1u
+#define WEFT_ABI 2u
 
 #ifdef __cplusplus
 #define WEFT_EXTERN extern "C"

@@ -7,6 +7,7 @@
 #include <weft/worker.h>
 
 typedef void weft_visit(void *context, const weft_event *event);
+typedef bool weft_test(void *context, const weft_event *event);
 
 typedef struct weft_sync {
     /* Optional. Returns the data that this process's workers share; see "Set-up" in plugin.h. */
@@ -41,8 +42,8 @@ typedef struct weft_sync {
      * horizon. The run may go on afterwards, with a later horizon. */
     void (*rest)(void *self);
 
-    /* Called at rest. Passes every pending event and anti-event to `visit`, in any order,
-     * and keeps them. */
+    /* Called at rest, and before `discard`. Passes every pending event and anti-event to `visit`,
+     * in any order, and keeps them. */
     void (*pending)(void *self, weft_visit *visit, void *context);
 
     /* Optional. Called once, after the run, to report statistics with weft_stat. Only
@@ -51,6 +52,13 @@ typedef struct weft_sync {
 
     /* Optional. Frees whatever did not come from weft_alloc. It must call no kernel service. */
     void (*destroy)(void *self);
+
+    /* Optional. Called between steps, once many timers have been cancelled. Asks `is_dead` about
+     * every pending event and anti-event, and drops those that are: timers whose cancelling has
+     * committed, and anti-events together with their twins. Without it, such events take memory
+     * until they are due. A plugin that has undone an event must already hold the anti-events
+     * for the timers that it started. */
+    void (*discard)(void *self, weft_test *is_dead, void *context);
 } weft_sync;
 
 #define WEFT_SYNC(table) WEFT_TABLE(WEFT_KIND_SYNC, table)

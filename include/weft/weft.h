@@ -43,6 +43,10 @@ WEFT_API weft_status weft_set(weft_sim *sim, const char *key, const char *value)
  * lasts until the key is set again. */
 WEFT_API const char *weft_given(const weft_sim *sim, const char *key);
 
+/* Reserves an open file, such as standard output, for the caller. A run is refused if one of its
+ * outputs would go there, and the message names `purpose`. One file can be reserved. */
+WEFT_API void weft_reserve_descriptor(weft_sim *sim, int descriptor, const char *purpose);
+
 /* Runs the simulation, once. After an error in an earlier call, it gives that error. */
 WEFT_API weft_status weft_run(weft_sim *sim);
 

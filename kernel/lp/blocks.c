@@ -3,10 +3,17 @@
 #include "kernel/lp/blocks.h"
 
 #include "kernel/lp/journal.h"
+#include "kernel/lp/speculation.h"
 
 #include <sys/mman.h>
 
-enum { MOST_SLOTS = 1 << 26, FEW_ZEROES = 64 << 10 };
+enum { MOST_SLOTS = 1 << 26, FEW_ZEROES = 64 << 10, LEAST_TIMER_BYTES = 40 };
+
+struct zeroes {
+    struct zeroes *smaller;
+    void *bytes;
+    size_t size;
+};
 
 static inline struct slot *find(const struct executor *executor, weft_id lp, uint64_t handle,
                                 enum slot_use use)
@@ -26,6 +33,12 @@ static inline struct slot *find_block(weft_lp *lp, weft_block block)
         weft_fail(lp, "block handle %#llx is stale: it was freed, or never was this LP's",
                   (unsigned long long)block);
     return slot;
+}
+
+static inline uint64_t *pointed_into(struct executor *executor, weft_block block)
+{
+    struct blocks *blocks = &executor->blocks;
+    return &blocks->pointed_into[block % (sizeof blocks->pointed_into / sizeof(uint64_t))];
 }
 
 static struct store *grow_store(struct executor *executor, struct store **where)
@@ -81,9 +94,9 @@ static void free_slot(struct executor *executor, struct slot *slot)
 }
 
 /* New memory needs no saving in this event: undoing frees it. */
-static void replace_data(struct executor *executor, struct slot *slot, size_t size)
+static void replace_data(struct executor *executor, struct slot *slot, size_t size, size_t room)
 {
-    unsigned char *data = effect_alloc(executor, size);
+    unsigned char *data = effect_alloc(executor, room);
     size_t kept = size < slot->size ? size : slot->size;
     if (kept)
         memcpy(data, slot->data, kept);
@@ -103,7 +116,7 @@ static bool size_is_legal(weft_lp *lp, size_t size)
     else if ((int64_t)size > executor_of_lp(lp)->pool.budget->limit)
         weft_fail(lp, "a block of %zu bytes does not fit in memory_limit", size);
     else
-        return true;
+        return may_take(executor_of_lp(lp), size, "a block");
     return false;
 }
 
@@ -112,17 +125,38 @@ weft_block block_new(weft_lp *lp, size_t size)
     struct executor *executor = executor_of_lp(lp);
     weft_block block = 0;
     if (size_is_legal(lp, size))
-        replace_data(executor, take_slot(executor, SLOT_BLOCK, &block), size);
+        replace_data(executor, take_slot(executor, SLOT_BLOCK, &block), size, size);
     return block;
+}
+
+/* Pointers that the running call has got must go on showing what the block held. Otherwise it
+ * stays where it is, if the new size suits its memory. */
+static bool resize_in_place(struct executor *executor, struct slot *slot, weft_block block,
+                            size_t size)
+{
+    if (*pointed_into(executor, block) == executor->call.serial ||
+        !pool_block_suits(slot->data, slot->size, size))
+        return false;
+    if (size > slot->size)
+        memset(slot->data + slot->size, 0, size - slot->size);
+    else if (may_take(executor, 3 * (slot->size - size), "undoing a change to a block"))
+        effect_save(executor, slot->data + size, slot->size - size);
+    else
+        return true;
+    effect_save(executor, slot, sizeof *slot);
+    slot->size = (uint32_t)size;
+    return true;
 }
 
 void block_resize(weft_lp *lp, weft_block block, size_t size)
 {
+    struct executor *executor = executor_of_lp(lp);
     struct slot *slot = find_block(lp, block);
-    if (!slot || !size_is_legal(lp, size))
+    if (!slot || (size <= WEFT_MAX_BLOCK && resize_in_place(executor, slot, block, size)) ||
+        !size_is_legal(lp, size))
         return;
-    effect_save(executor_of_lp(lp), slot, sizeof *slot);
-    replace_data(executor_of_lp(lp), slot, size);
+    effect_save(executor, slot, sizeof *slot);
+    replace_data(executor, slot, size, pool_block_growth(&executor->pool, slot->size, size));
 }
 
 void block_free(weft_lp *lp, weft_block block)
@@ -138,22 +172,30 @@ size_t block_size(weft_lp *lp, weft_block block)
     return slot ? slot->size : 0;
 }
 
-/* Pages that take no memory until they are written, so that a bad size cannot end the run. */
-static void *many_zeroes(struct executor *executor)
+/* Pages that take no memory until they are written, so that a bad size cannot end the run. The
+ * mapping never moves or shrinks, since the event may still hold a pointer to it. */
+static void *many_zeroes(struct executor *executor, size_t size)
 {
-    void *zeroes = mmap(executor->blocks.zeroes, WEFT_MAX_BLOCK, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE |
-                            (executor->blocks.zeroes ? MAP_FIXED : 0),
-                        -1, 0);
-    if (zeroes == MAP_FAILED)
+    struct blocks *blocks = &executor->blocks;
+    const int access = PROT_READ | PROT_WRITE;
+    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
+    if (blocks->zeroes && size <= blocks->zeroes->size) {
+        madvise(blocks->zeroes->bytes, blocks->zeroes->size, MADV_DONTNEED);
+        return blocks->zeroes->bytes;
+    }
+    struct zeroes *zeroes = pool_alloc(&executor->pool, sizeof *zeroes);
+    size_t rounded = (size_t)2 << (63 - __builtin_clzll(size - 1));
+    *zeroes = (struct zeroes){blocks->zeroes, mmap(NULL, rounded, access, flags, -1, 0), rounded};
+    if (zeroes->bytes == MAP_FAILED)
         abort_run(executor->pool.abort, "out of memory: the system refused address space");
-    return executor->blocks.zeroes = zeroes;
+    blocks->zeroes = zeroes;
+    return zeroes->bytes;
 }
 
 void blocks_close(struct executor *executor)
 {
-    if (executor->blocks.zeroes)
-        munmap(executor->blocks.zeroes, WEFT_MAX_BLOCK);
+    for (const struct zeroes *zeroes = executor->blocks.zeroes; zeroes; zeroes = zeroes->smaller)
+        munmap(zeroes->bytes, zeroes->size);
 }
 
 /* What a bad access gives: zeroes that last for this event. */
@@ -164,7 +206,7 @@ __attribute__((cold)) static void *refuse_range(weft_lp *lp, const struct slot *
         weft_fail(lp, "%zu bytes at offset %zu are outside a block of %u", size, offset,
                   slot->size);
     if (size > FEW_ZEROES)
-        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(executor_of_lp(lp));
+        return size > WEFT_MAX_BLOCK ? NULL : many_zeroes(executor_of_lp(lp), size);
     void *zeroes = memset(effect_alloc(executor_of_lp(lp), size), 0, size);
     effect_retire(executor_of_lp(lp), zeroes, size);
     return zeroes;
@@ -178,6 +220,7 @@ static inline bool covers(const struct slot *slot, size_t offset, size_t size)
 const void *block_read(weft_lp *lp, weft_block block, size_t offset, size_t size)
 {
     const struct slot *slot = find_block(lp, block);
+    *pointed_into(executor_of_lp(lp), block) = executor_of_lp(lp)->call.serial;
     return covers(slot, offset, size) ? slot->data + offset : refuse_range(lp, slot, offset, size);
 }
 
@@ -187,9 +230,12 @@ void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
     struct slot *slot = find_block(lp, block);
     if (!covers(slot, offset, size))
         return refuse_range(lp, slot, offset, size);
+    *pointed_into(executor, block) = executor->call.serial;
     if (executor->call.speculative &&
         (slot->saved_by != executor->call.serial || offset < slot->saved_from ||
          offset + size > slot->saved_to)) {
+        if (!may_take(executor, 2 * size, "undoing a write to a block"))
+            return refuse_range(lp, NULL, offset, size);
         effect_save(executor, slot->data + offset, size);
         slot->saved_by = executor->call.serial;
         slot->saved_from = (uint32_t)offset;
@@ -198,19 +244,37 @@ void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
     return slot->data + offset;
 }
 
-weft_timer timer_new(struct executor *executor)
+weft_timer timer_new(struct executor *executor, size_t event_bytes)
 {
     weft_timer timer = 0;
-    take_slot(executor, SLOT_TIMER, &timer);
+    take_slot(executor, SLOT_TIMER, &timer)->saved_to = (uint32_t)event_bytes;
     return timer;
+}
+
+bool timer_fire(struct executor *executor, weft_timer timer)
+{
+    struct slot *slot = find(executor, executor->call.lp.id, timer, SLOT_TIMER);
+    if (slot)
+        free_slot(executor, slot);
+    return slot != NULL;
 }
 
 bool timer_cancel(weft_lp *lp, weft_timer timer)
 {
-    struct slot *slot = find(executor_of_lp(lp), lp->id, timer, SLOT_TIMER);
-    if (slot)
-        free_slot(executor_of_lp(lp), slot);
-    return slot != NULL;
+    struct executor *executor = executor_of_lp(lp);
+    struct slot *slot = find(executor, lp->id, timer, SLOT_TIMER);
+    if (!slot)
+        return false;
+    executor->blocks.cancelled_bytes += slot->saved_to ? slot->saved_to : LEAST_TIMER_BYTES;
+    if (executor->call.speculative)
+        effect_add(executor, EFFECT_CANCELLED, 0, 0)->value = (int64_t)timer;
+    free_slot(executor, slot);
+    return true;
+}
+
+void timers_swept(struct executor *executor)
+{
+    executor->blocks.cancelled_bytes = 0;
 }
 
 weft_timer timer_of(const weft_event *event)
@@ -233,8 +297,10 @@ void store_restore(struct executor *executor, weft_id lp, uint32_t slots, uint32
     executor->blocks.any = true;
 }
 
-void store_keep_last_event(struct executor *executor, struct store *store, weft_time time)
+void store_keep_last_event(struct executor *executor, weft_time time)
 {
+    struct store **where = &executor->blocks.stores[executor->call.lp.id];
+    struct store *store = *where ? *where : grow_store(executor, where);
     effect_save(executor, &store->last_event, sizeof store->last_event);
     store->last_event = time;
 }

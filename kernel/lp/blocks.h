@@ -19,7 +19,7 @@ struct slot {
     /* The range that the call with the serial `saved_by` has saved already. */
     uint64_t saved_by;
     uint32_t saved_from;
-    uint32_t saved_to;
+    uint32_t saved_to; /* of a timer: the bytes of its event, or 0 if it was imported */
 };
 
 struct store {
@@ -45,10 +45,14 @@ void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size);
 
 /* Gives an LP a table of so many slots, for the caller to fill in. */
 void store_restore(struct executor *executor, weft_id lp, uint32_t slots, uint32_t free_slot);
-void store_keep_last_event(struct executor *executor, struct store *store, weft_time time);
+void store_keep_last_event(struct executor *executor, weft_time time);
 void blocks_close(struct executor *executor);
 
-weft_timer timer_new(struct executor *executor);
+/* For a timer whose event takes so many bytes. */
+weft_timer timer_new(struct executor *executor, size_t event_bytes);
+/* Ends a timer whose event is due, and says whether it was still running. */
+bool timer_fire(struct executor *executor, weft_timer timer);
+void timers_swept(struct executor *executor);
 bool timer_cancel(weft_lp *lp, weft_timer timer);
 /* Of an event with WEFT_EVENT_TIMER. */
 weft_timer timer_of(const weft_event *event);

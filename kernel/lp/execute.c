@@ -68,9 +68,8 @@ static _Noreturn void refuse_order(struct executor *executor, const weft_event *
  * time of the last real event is kept aside, so that the timer does not change the result. */
 static void skip_timer(struct executor *executor, struct record *record, const weft_event *event)
 {
-    struct store *store = executor->blocks.stores[event->target];
-    if (store && !(record->head.status & RECORD_SKIPPED_TIMER)) {
-        store_keep_last_event(executor, store, record->head.last);
+    if (!(record->head.status & RECORD_SKIPPED_TIMER)) {
+        store_keep_last_event(executor, record->head.last);
         record->head.status |= RECORD_SKIPPED_TIMER;
     }
     record->head.last = event->time;
@@ -106,7 +105,7 @@ __attribute__((noinline)) static void run_unusual(struct executor *executor, str
         return;
     }
     if (event->flags & WEFT_EVENT_TIMER) {
-        if (!timer_cancel(&executor->call.lp, timer_of(event))) {
+        if (!timer_fire(executor, timer_of(event))) {
             skip_timer(executor, record, event);
             return;
         }

@@ -55,7 +55,10 @@ struct journal {
 struct blocks {
     struct store **stores; /* by LP; the process's workers share the table */
     bool any;
-    void *zeroes; /* what a bad access reads */
+    struct zeroes *zeroes;  /* what a bad access reads */
+    size_t cancelled_bytes; /* of the timers' events, since the last sweep */
+    /* By a slot's index modulo this size: the last call that got a pointer into its block. */
+    uint64_t pointed_into[16];
 };
 
 /* The worker's own LPs, in rising order; see records.h. */
@@ -65,12 +68,19 @@ struct lp_list {
     bool outgrows_cache;
 };
 
+/* Speculative events that were denied memory; see speculation.h. */
+struct denied {
+    struct buffer events;
+    weft_time earliest;
+};
+
 struct executor {
     weft_worker view; /* what sync and GVT plugins read */
     struct call call;
     struct event_counts counts;
     struct journal journal;
     struct blocks blocks;
+    struct denied denied;
     struct lp_list lps;
     struct totals totals;
     const struct spec *spec;

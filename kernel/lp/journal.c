@@ -1,7 +1,7 @@
 /* Keeps the trails of speculative events, and commits or undoes their effects. */
 #include "kernel/lp/journal.h"
 
-enum { CHUNK_BYTES = 32 << 10 };
+enum { CHUNK_BYTES = 32 << 10, KEPT_EFFECT_BYTES = 1 << 20 };
 
 struct weft_trail {
     weft_event key; /* its time is WEFT_NEVER once it is committed or undone */
@@ -67,10 +67,18 @@ static void apply(struct executor *executor, const weft_event *event, const unsi
     }
 }
 
+static inline void clear_effects(struct executor *executor)
+{
+    struct journal *journal = &executor->journal;
+    journal->effects.used = journal->held_bytes = 0;
+    if (journal->effects.capacity > KEPT_EFFECT_BYTES)
+        buffer_free(&executor->pool, &journal->effects);
+}
+
 void effects_apply(struct executor *executor, const weft_event *event)
 {
     apply(executor, event, executor->journal.effects.data, executor->journal.effects.used);
-    executor->journal.effects.used = executor->journal.held_bytes = 0;
+    clear_effects(executor);
 }
 
 static struct journal_chunk *add_chunk(struct executor *executor, size_t bytes)
@@ -99,7 +107,7 @@ weft_trail *journal_add(struct executor *executor, const weft_event *event)
                           (uint32_t)executor->journal.last_effect};
     memcpy(trail + 1, executor->journal.effects.data, bytes);
     executor->view.trail_bytes += (int64_t)trail->held;
-    executor->journal.effects.used = executor->journal.held_bytes = 0;
+    clear_effects(executor);
     chunk->used += sizeof *trail + bytes;
     chunk->open++;
     chunk->earliest = weft_time_min(chunk->earliest, event->time);
@@ -160,4 +168,26 @@ void journal_commit(struct executor *executor, weft_time floor)
         executor->view.trail_bytes -= (int64_t)(sizeof *chunk + chunk->capacity);
         pool_free(&executor->pool, chunk, sizeof *chunk + chunk->capacity);
     }
+}
+
+static void list_cancels(struct pool *pool, const weft_trail *trail, struct buffer *names)
+{
+    for (size_t at = 0; at < trail->bytes;) {
+        const struct effect *effect = (const void *)((const unsigned char *)(trail + 1) + at);
+        at += sizeof *effect + round_up(effect->size, 8);
+        if (effect->type == EFFECT_CANCELLED)
+            *(struct timer_name *)buffer_extend(pool, names, sizeof(struct timer_name)) =
+                (struct timer_name){trail->key.target, (weft_timer)effect->value};
+    }
+}
+
+void journal_list_cancels(struct executor *executor, struct buffer *names)
+{
+    for (const struct journal_chunk *chunk = executor->journal.oldest; chunk; chunk = chunk->next)
+        for (size_t at = chunk->begin; at < chunk->used;) {
+            const weft_trail *trail = (const void *)(chunk->bytes + at);
+            at += sizeof *trail + trail->bytes;
+            if (trail->key.time != WEFT_NEVER)
+                list_cancels(&executor->pool, trail, names);
+        }
 }

@@ -13,8 +13,10 @@ enum effect_type {
     EFFECT_OUTPUT,  /* the bytes go to stream `index` */
     EFFECT_RETIRED, /* `index` bytes at `address` are freed */
     /* On undo: */
-    EFFECT_SAVED,    /* the bytes go back to `address` */
-    EFFECT_ALLOCATED /* `index` bytes at `address` are freed */
+    EFFECT_SAVED,     /* the bytes go back to `address` */
+    EFFECT_ALLOCATED, /* `index` bytes at `address` are freed */
+    /* On neither: */
+    EFFECT_CANCELLED /* the timer `value` was cancelled */
 };
 
 struct effect {
@@ -64,5 +66,13 @@ weft_trail *journal_add(struct executor *executor, const weft_event *event);
 void journal_undo(struct executor *executor, weft_trail *trail);
 /* Applies the trails before `floor`. */
 void journal_commit(struct executor *executor, weft_time floor);
+
+struct timer_name {
+    uint64_t lp;
+    weft_timer timer;
+};
+
+/* Appends the name of each timer whose cancelling may yet be undone. */
+void journal_list_cancels(struct executor *executor, struct buffer *names);
 
 #endif

@@ -4,6 +4,7 @@
 #include "kernel/graph.h"
 #include "kernel/lp/blocks.h"
 #include "kernel/lp/journal.h"
+#include "kernel/lp/speculation.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -113,6 +114,13 @@ static inline bool link_allows(weft_lp *lp, weft_id target, weft_time delay)
     return delay >= least;
 }
 
+/* Each event is copied to the calendar, and the buffer grows by half. */
+static inline bool may_send(struct executor *executor)
+{
+    size_t sent = executor->call.sends.used;
+    return sent <= MODEST_BYTES || may_take(executor, 3 * sent, "what one event sends");
+}
+
 __attribute__((always_inline)) static inline bool send_is_legal(weft_lp *lp, weft_id target,
                                                                 weft_time delay, uint32_t kind,
                                                                 const void *payload, size_t size)
@@ -133,7 +141,7 @@ __attribute__((always_inline)) static inline bool send_is_legal(weft_lp *lp, wef
         weft_fail(lp, "this LP is on an endless zero-delay loop: %u events in a row took no time",
                   WEFT_MAX_DEPTH);
     else
-        return target == lp->id || link_allows(lp, target, delay);
+        return (target == lp->id || link_allows(lp, target, delay)) && may_send(executor_of_lp(lp));
     return false;
 }
 
@@ -165,7 +173,7 @@ static weft_timer timer_start(weft_lp *lp, weft_time delay, uint32_t kind, const
     if (!send_is_legal(lp, lp->id, delay, kind, payload, size))
         return 0;
     struct executor *executor = executor_of_lp(lp);
-    weft_timer timer = timer_new(executor);
+    weft_timer timer = timer_new(executor, sizeof(weft_event) + size + sizeof(weft_timer));
     weft_event *event =
         add_send(executor, lp->id, delay, kind, size + sizeof timer, WEFT_EVENT_TIMER);
     fill_payload(event, size ? payload : "", size);
@@ -224,7 +232,10 @@ static void write_bytes(weft_lp *lp, weft_stream stream, const void *bytes, size
         return;
     if (size > WEFT_MAX_BLOCK)
         weft_fail(lp, "a write of %zu bytes is past the limit, %u", size, WEFT_MAX_BLOCK);
-    else
+    else if (!executor->call.speculative && !(executor->call.record->head.status & RECORD_FAILED))
+        executor->spec->sink->output(executor->spec->sink, &executor->view, executor->call.event,
+                                     stream - 1, bytes, size);
+    else if (may_take(executor, 2 * size, "the output of one event"))
         memcpy(effect_add(executor, EFFECT_OUTPUT, stream - 1, size) + 1, bytes, size);
 }
 

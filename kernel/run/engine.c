@@ -21,12 +21,16 @@ void engine_close(struct engine *engine)
 
 static bool agree(struct engine *engine)
 {
+    struct sink *sink = engine->spec->sink;
+    if (has_failed(engine->abort) && sink->explain)
+        sink->explain(sink, &engine->abort->error);
     engine->status = (struct global_status){0};
     for (uint32_t i = 0; i < engine->workers.count; i++) {
         const struct worker *worker = &engine->workers.items[i];
         status_merge(&engine->status, (struct global_status){
                                           .gvt = worker->pacing.published,
                                           .reached = worker->executor.counts.reached,
+                                          .has_backlog = worker->has_backlog,
                                           .last_event = worker->pending.last_event,
                                           .has_pending = worker->pending.has_pending,
                                       });
@@ -38,18 +42,25 @@ static bool agree(struct engine *engine)
 
 struct start {
     const struct worker_set *workers;
-    worker_job *load;
+    thread_task *load;
     void *context;
 };
 
-static void start_job(struct worker *worker, void *context)
+static void start_task(struct thread *thread, void *context)
 {
     const struct start *start = context;
-    worker_open(worker, start->workers);
-    if (start->load)
-        start->load(worker, start->context);
-    else
-        worker_init(worker);
+    for (uint32_t i = 0; i < thread->worker_count; i++) {
+        struct worker *worker = thread_serve(thread, &thread->workers[i]);
+        worker_open(worker, start->workers);
+        if (!start->load)
+            worker_init(worker);
+        channels_flush(&worker->channels);
+    }
+    if (!start->load)
+        return;
+    start->load(thread, start->context);
+    for (uint32_t i = 0; i < thread->worker_count; i++)
+        channels_flush(&thread_serve(thread, &thread->workers[i])->channels);
 }
 
 static void settle_job(struct worker *worker, void *context)
@@ -82,35 +93,44 @@ static void take_reports_job(struct worker *worker, void *context)
         take_arrivals(worker);
 }
 
-static void do_and_drain(struct engine *engine, worker_job *job, void *context)
+static void backlog_job(struct worker *worker, void *context)
 {
-    thread_pool_each_worker(engine->threads, job, context);
-    ranks_drain(engine->ranks, &engine->workers.segment);
+    (void)context;
+    take_arrivals(worker);
+    report_to_sink(worker, REPORT_BACKLOG);
 }
 
-/* For a job that sends events. */
-static bool do_and_settle(struct engine *engine, worker_job *job, void *context)
+/* After a job that sends events. */
+static bool settle(struct engine *engine)
 {
-    do_and_drain(engine, job, context);
+    ranks_drain(engine->ranks, &engine->workers.segment);
     thread_pool_each_worker(engine->threads, settle_job, NULL);
     return agree(engine);
 }
 
 /* For a job that sends only reports. */
-static bool do_and_report(struct engine *engine, worker_job *job, void *context)
+static bool do_and_report(struct engine *engine, worker_job *job)
 {
-    do_and_drain(engine, job, context);
-    thread_pool_each_worker_here(engine->threads, take_reports_job, NULL);
-    return agree(engine);
+    for (;; job = backlog_job) {
+        thread_pool_each_worker(engine->threads, job, engine);
+        ranks_drain(engine->ranks, &engine->workers.segment);
+        thread_pool_each_worker_here(engine->threads, take_reports_job, NULL);
+        ranks_drain(engine->ranks, &engine->workers.segment);
+        if (!agree(engine))
+            return false;
+        if (!engine->status.has_backlog)
+            return true;
+    }
 }
 
 /* ---- Steps ---- */
 
-bool engine_start(struct engine *engine, worker_job *load, void *context)
+bool engine_start(struct engine *engine, thread_task *load, void *context)
 {
     struct segment *segment = &engine->workers.segment;
     segment->loading = true;
-    bool good = do_and_settle(engine, start_job, &(struct start){&engine->workers, load, context});
+    thread_pool_run(engine->threads, start_task, &(struct start){&engine->workers, load, context});
+    bool good = settle(engine);
     segment->loading = false;
     return good;
 }
@@ -120,6 +140,7 @@ bool engine_poll(struct engine *engine)
     struct sink *sink = engine->spec->sink;
     if (sink->poll(sink, engine->workers.items->pacing.clock) && engine->may_rest_early)
         segment_stop(&engine->workers.segment);
+    ranks_tell_shortfall(engine->ranks);
     return ranks_exchange(engine->ranks, &engine->workers.segment);
 }
 
@@ -151,15 +172,16 @@ bool engine_run_to(struct engine *engine, weft_time horizon)
             segment->horizon = weft_time_max(status->gvt, status->reached);
         engine->may_rest_early = false;
     }
-    return do_and_settle(engine, rest_job, NULL);
+    thread_pool_each_worker(engine->threads, rest_job, NULL);
+    return settle(engine);
 }
 
 bool engine_survey(struct engine *engine)
 {
-    return do_and_report(engine, survey_job, NULL);
+    return do_and_report(engine, survey_job);
 }
 
 bool engine_finish(struct engine *engine)
 {
-    return do_and_report(engine, finish_job, engine);
+    return do_and_report(engine, finish_job);
 }

@@ -27,12 +27,13 @@ void engine_open(struct engine *engine, const struct spec *spec, struct ranks *r
 /* It accepts a zeroed engine. */
 void engine_close(struct engine *engine);
 
-/* Opens each worker and gives it its LPs' first state and events. `load` imports those; if it is
- * NULL, the model's init makes them. */
-bool engine_start(struct engine *engine, worker_job *load, void *context);
+/* Opens each worker and gives it its LPs' first state and events. `load` imports those, on each
+ * thread for the workers that it serves. If it is NULL, the model's init makes them. */
+bool engine_start(struct engine *engine, thread_task *load, void *context);
 
 /* Runs every event before `horizon`, and brings the run to rest there. If the sink asks for it,
- * the run rests earlier. engine_time then tells where. */
+ * the run rests earlier, and engine_time tells where. Such a rest may undo events that an open GVT
+ * round has counted on, so the plugins' instances must then run no further. */
 bool engine_run_to(struct engine *engine, weft_time horizon);
 
 /* At rest: finds out whether any event is pending, and when the last one ran. */

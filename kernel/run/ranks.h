@@ -13,6 +13,7 @@ struct ranks {
     const weft_transport *transport;
     void *instance;
     bool told_to_stop;
+    int64_t *shortfalls; /* of memory, by rank: as last heard, or as last told */
     struct message_counts {
         uint64_t sent;
         uint64_t received;
@@ -24,14 +25,23 @@ struct ranks {
 
 /* It starts as the only process, and may then join others through an open transport. */
 void ranks_open(struct ranks *ranks, struct budget *budget);
-void ranks_join(struct ranks *ranks, const weft_transport *transport, void *instance, uint32_t rank,
-                uint32_t count, uint32_t threads);
+void ranks_join(struct ranks *ranks, struct pool *pool, const weft_transport *transport,
+                void *instance, uint32_t rank, uint32_t count, uint32_t threads);
 void ranks_close(struct ranks *ranks);
 
 /* From any thread: takes a batch for a worker of another process. */
 void ranks_post(struct ranks *ranks, struct segment *segment, struct batch *batch);
 /* Sends such batches, and puts those that came into their inboxes. Says whether any moved. */
 bool ranks_exchange(struct ranks *ranks, struct segment *segment);
+
+/* Tells the others if this process's lack of spare memory has changed. */
+void ranks_tell_shortfall(struct ranks *ranks);
+
+/* At rest, one process at a time may stream bytes to the first, in parts of at most 1 MiB. The
+ * sender waits for a slow receiver. The first process receives until the stream's end. */
+void ranks_stream_send(struct ranks *ranks, const void *bytes, size_t size);
+void ranks_stream_end(struct ranks *ranks);
+void ranks_stream_receive(struct ranks *ranks, weft_deliver *deliver, void *context);
 
 /* Every process calls the rest together, with no worker running. */
 
@@ -49,6 +59,7 @@ int64_t ranks_sum(struct ranks *ranks, int64_t value);
 struct global_status {
     weft_time gvt;
     weft_time reached; /* after every event that ran for good */
+    bool has_backlog;
     /* As of the last survey. */
     weft_time last_event;
     bool has_pending;
@@ -63,6 +74,7 @@ static inline void status_merge(struct global_status *all, struct global_status 
     all->gvt = weft_time_max(all->gvt, one.gvt);
     all->reached = weft_time_max(all->reached, one.reached);
     all->last_event = weft_time_max(all->last_event, one.last_event);
+    all->has_backlog |= one.has_backlog;
     all->has_pending |= one.has_pending;
 }
 

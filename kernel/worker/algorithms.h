@@ -54,6 +54,13 @@ static inline void sync_pending(struct worker *worker, weft_visit *visit, void *
     enter_plugin(&worker->executor, caller);
 }
 
+static inline void sync_discard(struct worker *worker, weft_test *is_dead, void *context)
+{
+    const struct plugin *caller = enter_sync(worker);
+    worker->algorithms.sync->discard(worker->algorithms.sync_instance, is_dead, context);
+    enter_plugin(&worker->executor, caller);
+}
+
 /* Gives a weft_verdict. */
 static inline uint32_t gvt_send(struct worker *worker, weft_event *event)
 {

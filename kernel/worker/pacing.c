@@ -11,12 +11,16 @@ enum {
     LONG_TURN = 100 * MICROSECOND,
     LEAD_PERIOD = 40 * MILLISECOND,
     LEAD_PERIODS = 8,
+    UNTRIMMED_BYTES = 1 << 20,
     FIRST_IDLE_WAIT = 40 * MICROSECOND
 };
 
+/* What a worker sends may fill another process's memory, so it heeds the fullest. */
 static int64_t spare_share(const struct worker *worker)
 {
-    return budget_spare(worker->executor.pool.budget) / spec_of(worker)->local_workers;
+    int64_t spare = budget_spare(worker->executor.pool.budget);
+    int64_t shortfall = atomic_load_explicit(&worker->segment->shortfall, memory_order_relaxed);
+    return (shortfall ? weft_time_min(spare, -shortfall) : spare) / spec_of(worker)->local_workers;
 }
 
 void pacing_open(struct worker *worker)
@@ -51,7 +55,8 @@ static weft_time adapt_lead(struct pacing *pacing, weft_time floor)
     return pacing->lead;
 }
 
-/* Near the limit, the lead shrinks for as long as memory goes on filling. */
+/* Near the limit, the lead shrinks for as long as memory goes on filling. Unused memory is
+ * given back before others could miss it. */
 static void apply_memory_limit(struct worker *worker)
 {
     struct pacing *pacing = &worker->pacing;
@@ -63,7 +68,10 @@ static void apply_memory_limit(struct worker *worker)
         pacing->covered = 0;
     }
     pacing->last_spare = share;
-    executor->view.spare_bytes = share + executor->pool.reusable;
+    if (executor->pool.reusable - executor->pool.trimmed >
+        weft_time_max(share / 8, UNTRIMMED_BYTES))
+        pool_trim(&executor->pool);
+    executor->view.spare_bytes = share + executor->pool.reusable - executor->pool.trimmed;
     executor->view.enough = false;
     executor->pool.allowance = share / 4;
 }
@@ -105,7 +113,8 @@ uint32_t pacing_before_step(struct worker *worker)
     apply_memory_limit(worker);
     set_horizon(worker);
     /* Relaxed: a late look costs one more step. */
-    if (atomic_load_explicit(&worker->segment->congested, memory_order_relaxed))
+    if (worker->has_backlog ||
+        atomic_load_explicit(&worker->segment->congested, memory_order_relaxed))
         return 0;
     uint32_t size = driver->step_size ? driver->step_size(driver) : worker->pacing.step_size;
     return size < worker->pacing.cap ? size : worker->pacing.cap;

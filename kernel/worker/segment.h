@@ -6,12 +6,14 @@
 #include "kernel/channel/inbox.h"
 
 struct segment {
-    /* The engine changes these two only while no worker runs. */
+    /* The engine changes these only while no worker runs. */
     weft_time horizon;
     bool loading; /* the events that arrive are those that the run starts with */
     struct inboxes inboxes;
     _Alignas(2 * CACHE_LINE) atomic_bool stopped;
-    atomic_bool congested; /* the transport holds too much for a slow receiver */
+    /* From the other processes; see ranks.c. Both are hints, so relaxed. */
+    atomic_bool congested;     /* the transport holds too much for a slow receiver */
+    _Atomic int64_t shortfall; /* the most bytes by which one of them lacks spare memory */
 };
 
 /* From any thread. The wake orders the flag for a sleeper. The data that the segment leaves

@@ -3,6 +3,7 @@
 
 #include "kernel/lp/execute.h"
 #include "kernel/lp/prefetch.h"
+#include "kernel/lp/speculation.h"
 #include "kernel/worker/algorithms.h"
 #include "kernel/worker/pacing.h"
 #include "kernel/worker/turn.h"
@@ -91,9 +92,10 @@ static void control(weft_worker *view, uint32_t to, const void *data, size_t siz
     send_message(view, to, MESSAGE_CONTROL, data, size);
 }
 
+/* An event that must run again holds the GVT back, as if it were still pending. */
 static weft_time local_minimum(weft_worker *view)
 {
-    return sync_minimum(worker_of(view));
+    return weft_time_min(sync_minimum(worker_of(view)), speculation_hold(executor_of(view)));
 }
 
 static void poll_now(weft_worker *view)

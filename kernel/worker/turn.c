@@ -2,8 +2,10 @@
 #include "kernel/worker/turn.h"
 
 #include "kernel/lp/journal.h"
+#include "kernel/lp/speculation.h"
 #include "kernel/worker/algorithms.h"
 #include "kernel/worker/pacing.h"
+#include "kernel/worker/pending.h"
 
 #include <inttypes.h>
 
@@ -34,7 +36,7 @@ static void take_message(struct worker *worker, uint32_t from, const weft_event 
     }
     struct sink *sink = spec_of(worker)->sink;
     const struct plugin *caller = enter_plugin(&worker->executor, NULL);
-    sink->receive(sink, from, message->tag - (uint32_t)MESSAGE_REPORT, message);
+    sink->receive(sink, worker, from, message->tag - (uint32_t)MESSAGE_REPORT, message);
     enter_plugin(&worker->executor, caller);
 }
 
@@ -59,6 +61,7 @@ bool take_arrivals(struct worker *worker)
 void commit(struct worker *worker)
 {
     worker->committed = worker->executor.view.floor;
+    worker->committed_serial = worker->executor.call.serial;
     journal_commit(&worker->executor, worker->committed);
 }
 
@@ -80,18 +83,36 @@ static bool step_gvt(struct worker *worker, uint32_t executed, bool idle, uint32
     return gvt_step(worker, executed, urgent) || worker->pacing.cap != cap_before;
 }
 
+static void receive_straggler(void *worker, const weft_event *event)
+{
+    sync_receive(worker, event);
+}
+
+static void retry_denied_events(struct worker *worker)
+{
+    struct executor *executor = &worker->executor;
+    if (speculation_hold(executor) > executor->view.floor)
+        pacing_urge(&executor->view);
+    else
+        speculation_retry(executor, receive_straggler, worker);
+}
+
 struct turn take_turn(struct worker *worker)
 {
     const struct executor *executor = &worker->executor;
     struct turn turn = {.moved = take_arrivals(worker)};
 
     uint32_t budget = pacing_before_step(worker);
+    if (speculation_hold(executor) < executor->view.horizon)
+        retry_denied_events(worker);
     uint32_t cap = worker->pacing.cap;
     uint64_t before = executor->call.serial;
     bool stepped = sync_step(worker, budget);
     turn.executed = (uint32_t)(executor->call.serial - before);
     turn.moved |= stepped || turn.executed;
     pacing_after_step(worker, turn.executed);
+    if (executor->blocks.cancelled_bytes > LEAST_SWEEP_BYTES)
+        pending_sweep(worker);
 
     bool idle = show_progress(worker) >= executor->view.horizon && !stepped;
     if (worker->algorithms.gvt)

@@ -21,7 +21,7 @@ weft_time show_progress(struct worker *worker);
 static inline void report_to_sink(struct worker *worker, enum report_point point)
 {
     struct sink *sink = spec_of(worker)->sink;
-    sink->report(sink, worker, point);
+    worker->has_backlog = sink->report(sink, worker, point);
 }
 
 #endif

@@ -44,11 +44,12 @@ struct traffic {
     uint64_t control_messages;
 };
 
-/* What a worker at rest holds; see pending.h. */
+/* What a worker holds; see pending.h. */
 struct pending_summary {
     bool has_pending;
     bool has_antis;
     weft_time last_event; /* of its LPs */
+    size_t kept_bytes;    /* by the last sweep of cancelled timers */
 };
 
 /* Copies that other threads read; see turn.c. They are statistics, so relaxed. */
@@ -65,7 +66,10 @@ struct worker {
     struct channels channels; /* see kernel/channel */
     struct pacing pacing;
     struct traffic traffic;
-    weft_time committed; /* the journal is applied up to this time; see turn.c */
+    /* See turn.c. */
+    weft_time committed;       /* the journal is applied up to this time */
+    uint64_t committed_serial; /* the last call's when that rose */
+    bool has_backlog;          /* in the sink */
     struct pending_summary pending;
     struct progress progress;
 };
@@ -85,12 +89,12 @@ static inline uint32_t worker_id(const struct worker *worker)
     return worker->executor.view.id;
 }
 
-/* For the sink: sends at most WEFT_MAX_MESSAGE bytes to its `receive` on worker 0. The report
+/* For the sink: sends at most WEFT_MAX_MESSAGE bytes to its `receive` on a worker. The report
  * keeps the key and target of `key`, which may be NULL. */
-static inline void worker_send_report(struct worker *worker, uint32_t type, const weft_event *key,
-                                      const void *data, size_t size)
+static inline void worker_send_report(struct worker *worker, uint32_t to, uint32_t type,
+                                      const weft_event *key, const void *data, size_t size)
 {
-    channel_message(&worker->channels, 0, MESSAGE_REPORT + type, key, data, size);
+    channel_message(&worker->channels, to, MESSAGE_REPORT + type, key, data, size);
 }
 
 #endif

@@ -41,7 +41,7 @@ END_TEST
 
 /* An edit for sed, and the complaint; NULL if the change is compatible. */
 static const char *const changes[][2] = {
-    {"s/^} weft_sync;/ void (*more)(void);\\n&/; s/WEFT_ABI 1u/WEFT_ABI 2u/; "
+    {"s/^} weft_sync;/ void (*more)(void);\\n&/; s/WEFT_ABI 2u/WEFT_ABI 3u/; "
      "s/WEFT_KIND_TRANSPORT$/&, WEFT_KIND_MORE/; "
      "s/^typedef struct weft_text {/& void *first;/; s/push_slow/push_rare/",
      NULL},

@@ -53,7 +53,7 @@ struct adder {
 
 static void send_number(struct worker *worker, uint32_t type, uint64_t number)
 {
-    worker_send_report(worker, type, NULL, &number, sizeof number);
+    worker_send_report(worker, 0, type, NULL, &number, sizeof number);
 }
 
 static void output(struct sink *sink, weft_worker *worker, const weft_event *key, uint32_t stream,
@@ -68,18 +68,20 @@ static void ignore_stat(struct sink *sink, struct worker *worker, const struct p
     (void)sink, (void)worker, (void)stat;
 }
 
-static void report(struct sink *sink, struct worker *worker, enum report_point point)
+static bool report(struct sink *sink, struct worker *worker, enum report_point point)
 {
     (void)sink;
     if (point != REPORT_FINISHED)
-        return;
+        return false;
     send_number(worker, COUNTER, worker->executor.totals.counters[0]);
     send_number(worker, DIGEST, worker_digest(worker));
+    return false;
 }
 
-static void receive(struct sink *sink, uint32_t from, uint32_t type, const weft_event *number)
+static void receive(struct sink *sink, struct worker *worker, uint32_t from, uint32_t type,
+                    const weft_event *number)
 {
-    (void)from;
+    (void)worker, (void)from;
     ((struct adder *)sink)->sums[type] += *(const uint64_t *)weft_payload(number);
 }
 
@@ -118,7 +120,7 @@ static void open_run(struct bare_run *run, uint32_t workers, weft_time start)
     *run = (struct bare_run){
         .budget = {.limit = 64 << 20},
         .pool = {.budget = &run->budget, .abort = &run->abort},
-        .adder = {.table = {output, ignore_stat, report, receive, never_rest}},
+        .adder = {.table = {output, ignore_stat, report, receive, never_rest, NULL}},
         .graph = {.lps = LPS, .all_to_all = HOP, .owner = run->owner},
         .lookahead = {.limit = {0, 1, HOP}, .ticks_per_unit = 1},
         .spec = {.model = {.plugin = &ring, .counters = 1, .streams = 1},
@@ -186,8 +188,9 @@ static void import_event(void *worker, const weft_event *pending)
     worker_import_event(worker, pending);
 }
 
-static void import_from(struct worker *worker, void *context)
+static void import_from(struct thread *thread, void *context)
 {
+    struct worker *worker = thread_serve(thread, thread->workers);
     struct bare_run *old = context;
     struct executor *executor = &worker->executor;
     for (uint32_t i = 0; i < executor->lps.count; i++) {

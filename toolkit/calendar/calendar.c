@@ -246,3 +246,31 @@ void weft_calendar_visit(const weft_calendar *fast, weft_visit *visit, void *con
     for (size_t slot = 0; slot < SLOTS; slot++)
         bucket_visit(&calendar->buckets[slot], visit, context);
 }
+
+static void discard_in_bucket(struct calendar *calendar, weft_bucket *bucket, weft_test *is_dead,
+                              void *context)
+{
+    for (struct chunk *chunk = bucket_take(bucket); chunk; chunk = free_chunk(calendar, chunk))
+        for (const weft_event *at = chunk_begin(chunk); at != chunk_end(chunk);
+             at = weft_event_next(at))
+            if (!is_dead(context, at))
+                append(calendar, bucket, at);
+}
+
+void weft_calendar_discard(weft_calendar *fast, weft_test *is_dead, void *context)
+{
+    struct calendar *calendar = whole(fast);
+    weft_entry *kept = (weft_entry *)calendar->run_end;
+    for (const weft_entry *entry = calendar->run_end; entry != fast->next;)
+        if (!is_dead(context, (--entry)->event))
+            *--kept = *entry;
+    fast->next = fast->last = kept;
+    size_t heaped = fast->heap_count;
+    fast->heap_count = 0;
+    for (size_t i = 0; i < heaped; i++)
+        if (!is_dead(context, fast->heap[i].event))
+            sift_up(fast->heap, fast->heap_count++, fast->heap[i]);
+    discard_in_bucket(calendar, &calendar->current, is_dead, context);
+    for (size_t slot = 0; slot < SLOTS; slot++)
+        discard_in_bucket(calendar, &calendar->buckets[slot], is_dead, context);
+}

@@ -137,6 +137,13 @@ static void pending(void *instance, weft_visit *visit, void *context)
     weft_calendar_visit(self->calendar, visit, context);
 }
 
+/* Optional. Without it, cancelled timers take memory until they are due. */
+static void discard(void *instance, weft_test *is_dead, void *context)
+{
+    struct windows *self = instance;
+    weft_calendar_discard(self->calendar, is_dead, context);
+}
+
 static void report(void *instance)
 {
     struct windows *self = instance;
@@ -154,6 +161,7 @@ static const weft_sync windows = {
     .minimum = minimum,
     .pending = pending,
     .report = report,
+    .discard = discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(windows), .name = "@NAME@",

@@ -46,6 +46,9 @@ WEFT_EXTERN weft_calendar *weft_calendar_new(weft_worker *worker);
 WEFT_EXTERN void weft_calendar_visit(const weft_calendar *calendar, weft_visit *visit,
                                      void *context);
 
+/* Removes every event for which `is_dead` gives true. It counts as a peek. */
+WEFT_EXTERN void weft_calendar_discard(weft_calendar *calendar, weft_test *is_dead, void *context);
+
 /* The rare cases of the functions below. */
 WEFT_EXTERN void weft_calendar_push_slow(weft_calendar *calendar, const weft_event *event);
 WEFT_EXTERN const weft_event *weft_calendar_peek_slow(weft_calendar *calendar);

@@ -48,6 +48,7 @@ WEFT_EXTERN bool weft_conservative_end_step(weft_conservative *self, uint32_t ex
 WEFT_EXTERN void weft_conservative_receive(void *self, const weft_event *event);
 WEFT_EXTERN weft_time weft_conservative_minimum(void *self);
 WEFT_EXTERN void weft_conservative_pending(void *self, weft_visit *visit, void *context);
+WEFT_EXTERN void weft_conservative_discard(void *self, weft_test *is_dead, void *context);
 WEFT_EXTERN void weft_conservative_report(void *self);
 
 /* Reports a length of simulated time as NAME.time and NAME.ticks. */

@@ -101,6 +101,13 @@ static void pending(void *instance, weft_visit *visit, void *context)
     weft_calendar_visit(self->survivors, visit, context);
 }
 
+static void discard(void *instance, weft_test *is_dead, void *context)
+{
+    struct accumulation *self = instance;
+    weft_conservative_discard(self, is_dead, context);
+    weft_calendar_discard(self->survivors, is_dead, context);
+}
+
 /* ---- Cycles ---- */
 
 /* Begins the last cycle of this worker's phase whose base is not after `time`. */
@@ -289,6 +296,7 @@ static const weft_sync accumulation = {
     .minimum = minimum,
     .pending = pending,
     .report = report,
+    .discard = discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(accumulation), .name = "accumulation",

@@ -46,6 +46,7 @@ static const weft_sync cmb = {
     .minimum = weft_conservative_minimum,
     .pending = weft_conservative_pending,
     .report = weft_conservative_report,
+    .discard = weft_conservative_discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(cmb), .name = "cmb",

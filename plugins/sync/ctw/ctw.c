@@ -62,6 +62,7 @@ static const weft_sync ctw = {
     .minimum = weft_conservative_minimum,
     .pending = weft_conservative_pending,
     .report = weft_conservative_report,
+    .discard = weft_conservative_discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(ctw), .name = "ctw",

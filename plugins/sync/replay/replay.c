@@ -327,6 +327,11 @@ static void pending(void *self, weft_visit *visit, void *context)
     weft_calendar_visit(((struct replay *)self)->calendar, visit, context);
 }
 
+static void discard(void *instance, weft_test *is_dead, void *context)
+{
+    weft_calendar_discard(((struct replay *)instance)->calendar, is_dead, context);
+}
+
 static void report_text(weft_worker *worker, const char *name, const char *text)
 {
     if (text && *text)
@@ -356,6 +361,7 @@ static const weft_sync replay = {
     .pending = pending,
     .report = report,
     .destroy = destroy,
+    .discard = discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(replay), .name = "replay",

@@ -46,12 +46,18 @@ static void pending(void *self, weft_visit *visit, void *context)
     weft_calendar_visit(((struct sequential *)self)->calendar, visit, context);
 }
 
+static void discard(void *instance, weft_test *is_dead, void *context)
+{
+    weft_calendar_discard(((struct sequential *)instance)->calendar, is_dead, context);
+}
+
 static const weft_sync sequential = {
     .create = create,
     .receive = receive,
     .step = step,
     .minimum = minimum,
     .pending = pending,
+    .discard = discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(sequential), .name = "sequential",

@@ -304,6 +304,11 @@ static void pending(void *self, weft_visit *visit, void *context)
     weft_calendar_visit(((struct timewarp *)self)->calendar, visit, context);
 }
 
+static void discard(void *instance, weft_test *is_dead, void *context)
+{
+    weft_calendar_discard(((struct timewarp *)instance)->calendar, is_dead, context);
+}
+
 static void report(void *instance)
 {
     const struct timewarp *self = instance;
@@ -325,6 +330,7 @@ static const weft_sync timewarp = {
     .rest = rest,
     .pending = pending,
     .report = report,
+    .discard = discard,
 };
 
 WEFT_PLUGIN = {WEFT_SYNC(timewarp), .name = "timewarp",
