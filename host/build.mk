@@ -57,4 +57,5 @@ libweft_la_SOURCES += \
 	host/setup/setup.c host/setup/setup.h
 
 libweft_la_SOURCES += \
+	host/value/names.h \
 	host/value/value.c host/value/value.h

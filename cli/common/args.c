@@ -114,13 +114,16 @@ int args_parse(struct args *args, char *const *words)
     return args_value(args, "--help") || args_value(args, "--version") ? 0 : check_operands(args);
 }
 
+bool is_flag(const struct given *given, const char *flag)
+{
+    return flag && given->flag ? strcmp(flag, given->flag) == 0 : flag == given->flag;
+}
+
 const char *args_nth(const struct args *args, const char *flag, int index)
 {
-    for (int i = 0; i < args->count; i++) {
-        const char *other = args->given[i].flag;
-        if ((flag && other ? strcmp(flag, other) == 0 : flag == other) && index-- == 0)
+    for (int i = 0; i < args->count; i++)
+        if (is_flag(&args->given[i], flag) && index-- == 0)
             return args->given[i].value;
-    }
     return NULL;
 }
 
@@ -131,10 +134,10 @@ const char *args_operand(const struct args *args, int index)
 
 const char *args_value(const struct args *args, const char *flag)
 {
-    const char *last = NULL;
-    for (int i = 0; args_nth(args, flag, i); i++)
-        last = args_nth(args, flag, i);
-    return last;
+    for (int i = args->count; i-- > 0;)
+        if (is_flag(&args->given[i], flag))
+            return args->given[i].value;
+    return NULL;
 }
 
 int args_integer(const struct args *args, const char *flag, int64_t min, int64_t max,

@@ -30,6 +30,9 @@ struct given {
     const char *value; /* "" for a flag that takes none */
 };
 
+/* A NULL flag stands for an operand. */
+bool is_flag(const struct given *given, const char *flag);
+
 struct args {
     const struct command *command;
     struct given *given;

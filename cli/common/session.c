@@ -31,8 +31,9 @@ weft_sim *session_new(const struct args *args, const char *file)
     bool made = sim != NULL;
     if (made && file)
         weft_load(sim, strcmp(file, "-") == 0 ? "/dev/stdin" : file);
-    for (int i = 0; made && args_nth(args, "--set", i); i++)
-        made = session_set(sim, args_nth(args, "--set", i));
+    for (int i = 0; made && i < args->count; i++)
+        if (is_flag(&args->given[i], "--set"))
+            made = session_set(sim, args->given[i].value);
     if (!made)
         exit(fail(args, WEFT_FAILED, "out of memory"));
     return sim;

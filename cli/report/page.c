@@ -109,12 +109,16 @@ void page_table(struct page *page, const struct column *columns, const json_t *r
 {
     if (!json_array_size(rows))
         return;
+    /* A column may be empty in all of many rows, so each is looked at only once. */
+    json_t *used = json_array();
+    for (const struct column *column = columns; column->title; column++)
+        json_array_append_new(used, json_boolean(column_is_used(column, rows)));
     fputs("<div class=scroll><table>\n", page->out);
     for (size_t line = 0; line <= json_array_size(rows); line++) {
         page_open(page, "tr");
         for (const struct column *column = columns; column->title; column++) {
             bool text = column->style == AS_TEXT;
-            if (!column_is_used(column, rows))
+            if (!json_is_true(json_array_get(used, (size_t)(column - columns))))
                 continue;
             if (line)
                 put_cell(page, text ? "td" : "td class=number", column,
@@ -125,6 +129,7 @@ void page_table(struct page *page, const struct column *columns, const json_t *r
         page_close(page, "tr");
     }
     fputs("</table></div>\n", page->out);
+    json_decref(used);
 }
 
 void page_section(struct page *page, const char *title, const struct column *columns, json_t *rows)

@@ -19,16 +19,24 @@ static void entry_free(struct entry *entry)
 
 static size_t index_of(const struct settings *settings, const char *key)
 {
-    size_t i = 0;
-    while (i < settings->count && strcmp(settings->entries[i].key, key) != 0)
-        i++;
-    return i;
+    return names_find(&settings->index, key, strlen(key), settings->count);
 }
 
 const struct entry *settings_find(const struct settings *settings, const char *key)
 {
     size_t i = index_of(settings, key);
     return i < settings->count ? &settings->entries[i] : NULL;
+}
+
+/* The list doubles whenever its count is a power of two. */
+static bool make_room(struct settings *settings)
+{
+    if (settings->count & (settings->count - 1))
+        return true;
+    struct entry *entries = realloc(settings->entries, (2 * settings->count + 1) * sizeof *entries);
+    if (entries)
+        settings->entries = entries;
+    return entries != NULL;
 }
 
 bool settings_put(struct settings *settings, const struct entry *entry, struct error *error)
@@ -39,25 +47,26 @@ bool settings_put(struct settings *settings, const struct entry *entry, struct e
     size_t i = index_of(settings, entry->key);
     if (i < settings->count && settings->entries[i].overrides && !entry->overrides)
         return true;
-    struct entry *entries = realloc(settings->entries, (settings->count + 1) * sizeof *entries);
-    if (!entries)
+    if (i == settings->count && !make_room(settings))
         return out_of_memory(error);
-    settings->entries = entries;
 
     struct entry copy = *entry;
     copy.key = strdup(entry->key);
     copy.text = strdup(entry->text);
     copy.source = strdup(entry->source);
     copy.folder = entry->folder ? strdup(entry->folder) : NULL;
-    if (!copy.key || !copy.text || !copy.source || (entry->folder && !copy.folder)) {
+    if (!copy.key || !copy.text || !copy.source || (entry->folder && !copy.folder) ||
+        !names_add(&settings->index, copy.key, strlen(copy.key), i)) {
         entry_free(&copy);
         return out_of_memory(error);
     }
-    if (i < settings->count)
-        entry_free(&entries[i]);
-    else
+    if (i < settings->count) {
+        names_slot(&settings->index, copy.key, strlen(copy.key))->name = copy.key;
+        entry_free(&settings->entries[i]);
+    } else {
         settings->count++;
-    entries[i] = copy;
+    }
+    settings->entries[i] = copy;
     return true;
 }
 
@@ -109,6 +118,7 @@ void settings_free(struct settings *settings)
     for (size_t i = 0; i < settings->count; i++)
         entry_free(&settings->entries[i]);
     free(settings->entries);
+    free(settings->index.slots);
     for (size_t i = 0; i < settings->file_count; i++)
         free(settings->files[i]);
     free(settings->files);

@@ -3,6 +3,7 @@
 #define HOST_CONFIG_SETTINGS_H
 
 #include "base/error.h"
+#include "host/value/names.h"
 
 enum { MAX_KEY = 200 };
 
@@ -25,6 +26,7 @@ struct entry {
 struct settings {
     struct entry *entries;
     size_t count;
+    struct names index;
     char **files; /* that they were read from */
     size_t file_count;
 };

@@ -37,13 +37,13 @@ static void merge(struct stat_report *merged, const struct stat_report *report)
 void stats_take(struct stats *stats, struct pool *pool, const struct stat_report *report)
 {
     struct stat_entry *entry = NULL;
-    for (size_t at = 0; !entry && at < stats->entries.used; at += sizeof *entry) {
-        struct stat_entry *other = (void *)(stats->entries.data + at);
-        entry = strcmp(other->merged.path, report->path) == 0 ? other : NULL;
-    }
-    if (entry) {
+    size_t length = strlen(report->path);
+    size_t index = names_find(&stats->index, report->path, length, stats->index.count);
+    if (index < stats->index.count) {
+        entry = (struct stat_entry *)(void *)stats->entries.data + index;
         merge(&entry->merged, report);
     } else {
+        names_add_in(pool, &stats->index, pool_text(pool, report->path), length, index);
         entry = buffer_extend(pool, &stats->entries, sizeof *entry);
         *entry = (struct stat_entry){.merged = *report};
     }

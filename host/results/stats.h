@@ -3,6 +3,7 @@
 #define HOST_RESULTS_STATS_H
 
 #include "base/memory.h"
+#include "host/value/names.h"
 
 enum { STAT_NAME_BYTES = 120, STAT_TEXT_BYTES = 256, STAT_ITEMS = 65536, MERGE_TEXT = 0 };
 
@@ -17,6 +18,7 @@ struct stat_report {
 
 struct stats {
     struct buffer entries;
+    struct names index;
 };
 
 void stats_take(struct stats *stats, struct pool *pool, const struct stat_report *report);

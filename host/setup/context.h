@@ -3,6 +3,7 @@
 #define HOST_SETUP_CONTEXT_H
 
 #include "host/config/plan.h"
+#include "host/value/names.h"
 #include "kernel/run/ranks.h"
 
 /* A counter, histogram or stream. */
@@ -15,6 +16,7 @@ struct declared {
 struct declarations {
     struct declared *items;
     uint32_t count;
+    struct names index; /* see declared_find */
 };
 
 /* What the model's set-up gave; see declare.h. */

@@ -65,34 +65,44 @@ static uint32_t declare(struct context *context, struct declarations *list, stru
         list->items = items;
     }
     item.name = pool_text(&context->pool, item.name);
+    names_add_in(&context->pool, &list->index, item.name, strlen(item.name), list->count);
     list->items[list->count] = item;
     return ++list->count;
 }
 
-/* Whether one name would replace the other in the result. */
-static bool clashes(const struct declarations *list, const char *name)
+uint32_t declared_find(const struct declarations *list, const char *name)
 {
-    for (uint32_t i = 0; i < list->count; i++) {
-        const char *other = list->items[i].name;
-        size_t same = 0;
-        while (name[same] && name[same] == other[same])
-            same++;
-        if ((!name[same] && (!other[same] || other[same] == '.')) ||
-            (!other[same] && name[same] == '.'))
-            return true;
+    return (uint32_t)names_find(&list->index, name, strlen(name), list->count);
+}
+
+/* Takes a result's name, and that of each group on its way: "a.b" needs the group "a". */
+static void claim_name(struct setup *setup, const char *name)
+{
+    enum { UNUSED, GROUP, RESULT };
+    for (size_t length = strcspn(name, ".");; length += 1 + strcspn(name + length + 1, ".")) {
+        size_t wanted = name[length] ? GROUP : RESULT;
+        size_t found = names_find(&setup->results, name, length, UNUSED);
+        if (found == RESULT && wanted == RESULT)
+            weft_refuse(&setup->view, "the result \"%s\" is declared twice", name);
+        else if (found != UNUSED && found != wanted)
+            weft_refuse(&setup->view,
+                        "\"%.*s\" is declared twice: as a result, and as a group of results",
+                        (int)length, name);
+        names_add_in(&setup->context->pool, &setup->results, name, length, wanted);
+        if (wanted == RESULT)
+            return;
     }
-    return false;
 }
 
 static uint32_t declare_result(weft_setup *view, struct declarations *list, struct declared item)
 {
-    struct context *context = model_setup(view)->context;
+    struct setup *setup = model_setup(view);
+    uint32_t handle = declare(setup->context, list, item);
     if (!*item.name || strlen(item.name) > LONGEST_NAME)
         weft_refuse(view, "a result's name has from 1 to %d bytes", LONGEST_NAME);
-    else if (clashes(&context->model.counters, item.name) ||
-             clashes(&context->model.histograms, item.name))
-        weft_refuse(view, "the result \"%s\" is declared twice", item.name);
-    return declare(context, list, item);
+    else
+        claim_name(setup, list->items[handle - 1].name);
+    return handle;
 }
 
 uint32_t declare_counter(weft_setup *view, const char *name)

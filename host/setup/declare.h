@@ -12,6 +12,9 @@ uint32_t declare_counter(weft_setup *view, const char *name);
 uint32_t declare_histogram(weft_setup *view, const char *name, double per_unit);
 uint32_t declare_stream(weft_setup *view, const char *option);
 
+/* The index of the item with this name, or list->count if there is none. It takes constant time. */
+uint32_t declared_find(const struct declarations *list, const char *name);
+
 /* Ends the model's set-up, and builds the graph. */
 void declarations_close(struct setup *setup);
 

@@ -9,6 +9,7 @@ struct setup {
     struct context *context;
     const struct plugin *plugin;
     struct buffer links;
+    struct names results; /* the counters and histograms, and the groups that hold them */
     bool declared_links;
     bool declared_all_to_all;
 };

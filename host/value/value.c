@@ -1,9 +1,13 @@
 /* The tree of values in which results are built and read. */
 #include "host/value/value.h"
 
+#include "host/value/names.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { FEW_MEMBERS = 16 };
 
 struct weft_value {
     weft_type type;
@@ -15,6 +19,7 @@ struct weft_value {
     char *text;
     weft_value **items;
     size_t count;
+    struct names index; /* of an object's members, after the first few */
 };
 
 weft_value *value_new(weft_type type)
@@ -30,6 +35,7 @@ static void become(weft_value *value, weft_type type)
     for (size_t i = 0; i < value->count; i++)
         value_free(value->items[i]);
     free(value->items);
+    free(value->index.slots);
     free(value->text);
     *value = (weft_value){.type = type, .root = value->root, .name = value->name};
 }
@@ -52,12 +58,12 @@ static weft_value *member(const weft_value *object, const char *name, size_t len
 {
     if (weft_value_type(object) != WEFT_VALUE_OBJECT)
         return NULL;
-    for (size_t i = object->count; i-- > 0;) {
+    for (size_t i = 0; i < object->count && i < FEW_MEMBERS; i++) {
         const char *other = object->items[i]->name;
         if (strncmp(other, name, length) == 0 && !other[length])
             return object->items[i];
     }
-    return NULL;
+    return (weft_value *)weft_value_at(object, names_find(&object->index, name, length, SIZE_MAX));
 }
 
 static bool make_room(weft_value *parent)
@@ -77,8 +83,10 @@ static weft_value *append(weft_value *parent, const char *name, size_t length)
     weft_value *value = make_room(parent) ? value_new(WEFT_VALUE_NULL) : NULL;
     if (value)
         value->name = strndup(name, length);
-    if (!value || !value->name) {
-        free(value);
+    bool indexed = parent->type == WEFT_VALUE_OBJECT && parent->count >= FEW_MEMBERS;
+    if (!value || !value->name ||
+        (indexed && !names_add(&parent->index, value->name, length, parent->count))) {
+        value_free(value);
         parent->root->broken = true;
         return NULL;
     }
