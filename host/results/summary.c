@@ -5,9 +5,18 @@
 #include "host/results/histogram.h"
 #include "host/value/value.h"
 
+#include <float.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
-enum { SHOWN_BINS = 48 };
+enum { SHOWN_BINS = 48, WIDE_TEXT_BYTES = 48 };
+
+/* A mistake that a model may make for thousands of results gives one warning. */
+struct mistake {
+    const char *first; /* the name of the result */
+    size_t count;
+};
 
 struct summary {
     weft_summary view;
@@ -15,6 +24,7 @@ struct summary {
     const struct totals *totals;
     weft_value *model;
     uint64_t digest; /* a sum, so that the order of results does not matter */
+    struct mistake wrapped, replaced;
 };
 
 static struct summary *summary_of(weft_summary *view)
@@ -33,10 +43,35 @@ static weft_value *shown(const struct summary *summary, const char *name)
     return *name == '_' ? NULL : summary->model;
 }
 
+static void note(struct summary *summary, struct mistake *mistake, const char *name)
+{
+    if (!mistake->count++)
+        mistake->first = pool_text(&summary->context->pool, name);
+}
+
+static void warn_of(const struct summary *summary, const struct mistake *mistake, const char *what,
+                    const char *cause)
+{
+    char more[48] = "";
+    if (mistake->count > 1)
+        snprintf(more, sizeof more, " (the first of %zu such cases)", mistake->count);
+    if (mistake->count)
+        warning(summary->context->warnings, "%s: the %s \"%.200s\" %s%s",
+                summary->context->plan->model->descriptor.name, what, mistake->first, cause, more);
+}
+
+/* Comes after a result is shown. */
+static void check_name(struct summary *summary, const char *name)
+{
+    if (value_replaced(summary->model))
+        note(summary, &summary->replaced, name);
+}
+
 static void put_integer(weft_summary *view, const char *name, int64_t value)
 {
     digest_result(summary_of(view), name, (uint64_t)value);
     value_integer(shown(summary_of(view), name), name, value);
+    check_name(summary_of(view), name);
 }
 
 static void put_real(weft_summary *view, const char *name, double value)
@@ -46,12 +81,14 @@ static void put_real(weft_summary *view, const char *name, double value)
         memcpy(&bits, &value, sizeof bits);
     digest_result(summary_of(view), name, bits);
     value_real(shown(summary_of(view), name), name, value);
+    check_name(summary_of(view), name);
 }
 
 static void put_text(weft_summary *view, const char *name, const char *value)
 {
     digest_result(summary_of(view), name, hash_text(0, value));
     value_text(shown(summary_of(view), name), name, value);
+    check_name(summary_of(view), name);
 }
 
 static bool is_declared(struct summary *summary, uint32_t handle, uint32_t count)
@@ -64,9 +101,12 @@ static bool is_declared(struct summary *summary, uint32_t handle, uint32_t count
 
 static int64_t total(weft_summary *view, weft_counter counter)
 {
-    const struct totals *totals = summary_of(view)->totals;
-    if (!is_declared(summary_of(view), counter, totals->counter_count))
+    struct summary *summary = summary_of(view);
+    const struct totals *totals = summary->totals;
+    if (!is_declared(summary, counter, totals->counter_count))
         return 0;
+    if (totals->carries[counter - 1])
+        note(summary, &summary->wrapped, summary->context->model.counters.items[counter - 1].name);
     return (int64_t)totals->counters[counter - 1];
 }
 
@@ -104,6 +144,34 @@ static const weft_summary_api summary_api = {
     .put_text = put_text,
 };
 
+/* An integer past 64 bits is a real if that is exact and prints exactly, and otherwise text. */
+static void show_wide(weft_value *parent, const char *name, wide number)
+{
+    char text[WIDE_TEXT_BYTES] = "";
+    char *first = text + sizeof text - 1;
+    for (wide rest = number; rest; rest /= 10)
+        *--first = (char)('0' + abs((int)(rest % 10)));
+    bool few_digits = !first[DBL_DIG + strspn(first + DBL_DIG, "0")];
+    if (number < 0)
+        *--first = '-';
+    if (few_digits && (wide)(double)number == number)
+        value_real(parent, name, (double)number);
+    else
+        value_text(parent, name, first);
+}
+
+/* The digest covers only the low 64 bits. */
+static void put_counter(struct summary *summary, uint32_t index)
+{
+    const char *name = summary->context->model.counters.items[index].name;
+    const struct totals *totals = summary->totals;
+    digest_result(summary, name, totals->counters[index]);
+    if (totals->carries[index])
+        show_wide(shown(summary, name), name, totals_counter(totals, index));
+    else
+        value_integer(shown(summary, name), name, (int64_t)totals->counters[index]);
+}
+
 static void put_bins(weft_value *object, const struct histogram *histogram, double per_unit)
 {
     uint64_t span = (uint64_t)histogram->max - (uint64_t)histogram->min;
@@ -138,15 +206,19 @@ static void put_histogram(struct summary *summary, weft_histogram handle)
         value_real(object, percentiles[i].name,
                    percentile(&summary->view, handle, percentiles[i].percent));
     put_bins(object, histogram, declared->per_unit);
+    check_name(summary, declared->name);
 }
 
 uint64_t summarize_model(const struct collector *collector, weft_time end, weft_value *model)
 {
     struct context *context = collector->context;
-    struct summary summary = {{&summary_api, end}, context, &collector->totals, model, 0};
+    struct summary summary = {.view = {&summary_api, end},
+                              .context = context,
+                              .totals = &collector->totals,
+                              .model = model};
+    value_replaced(model); /* what came before is not the model's doing */
     for (uint32_t i = 0; i < context->model.counters.count; i++)
-        put_integer(&summary.view, context->model.counters.items[i].name,
-                    total(&summary.view, i + 1));
+        put_counter(&summary, i);
     context->current_plugin = context->plan->model;
     if (context->plan->model->model.summarize)
         context->plan->model->model.summarize(&summary.view, context->model.shared);
@@ -157,5 +229,10 @@ uint64_t summarize_model(const struct collector *collector, weft_time end, weft_
         if (collector->output.streams[i].length && i + 1 != context->model.trace_stream)
             digest_result(&summary, context->model.streams.items[i].name,
                           collector->output.streams[i].hash);
+    warn_of(&summary, &summary.wrapped, "counter",
+            "does not fit in 64 bits, so weft_total gave only its low 64 bits, and what the model "
+            "derived from that may be wrong");
+    warn_of(&summary, &summary.replaced, "result",
+            "took the place of another, which is not shown; give each a name of its own");
     return hash_number(collector->digest, summary.digest);
 }

@@ -11,7 +11,7 @@ enum { FEW_MEMBERS = 16 };
 
 struct weft_value {
     weft_type type;
-    bool broken; /* kept at the root */
+    bool broken, replaced; /* kept at the root */
     weft_value *root;
     char *name;
     int64_t integer;
@@ -52,6 +52,14 @@ void value_free(weft_value *root)
 bool value_broken(const weft_value *root)
 {
     return !root || root->broken;
+}
+
+bool value_replaced(weft_value *value)
+{
+    if (!value || !value->root->replaced)
+        return false;
+    value->root->replaced = false;
+    return true;
 }
 
 static weft_value *member(const weft_value *object, const char *name, size_t length)
@@ -102,11 +110,14 @@ static weft_value *place(weft_value *parent, const char *path, weft_type type)
     const char *name = path ? path : "";
     size_t length = strcspn(name, ".");
     weft_value *value = member(parent, name, length);
+    bool existed = value != NULL;
     if (!value)
         value = append(parent, name, length);
     weft_type wanted = name[length] ? WEFT_VALUE_OBJECT : type;
-    if (value && (value->type != wanted || wanted < WEFT_VALUE_ARRAY))
+    if (value && (value->type != wanted || wanted < WEFT_VALUE_ARRAY)) {
         become(value, wanted);
+        parent->root->replaced |= existed;
+    }
     return name[length] ? place(value, name + length + 1, type) : value;
 }
 

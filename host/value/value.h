@@ -11,6 +11,8 @@
 weft_value *value_new(weft_type type);
 void value_free(weft_value *root);
 bool value_broken(const weft_value *root);
+/* Whether a member was replaced anywhere in this value's tree since the last such question. */
+bool value_replaced(weft_value *value);
 
 /* These two give the existing member, if it has that type. */
 weft_value *value_object(weft_value *parent, const char *path);

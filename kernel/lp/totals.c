@@ -20,6 +20,7 @@ void totals_open(struct totals *totals, struct pool *pool, uint32_t counters, ui
         .counter_count = counters,
         .histogram_count = histograms,
         .counters = pool_zeroed(pool, counters, sizeof(uint64_t)),
+        .carries = pool_zeroed(pool, counters, sizeof(int64_t)),
         .histograms = pool_zeroed(pool, histograms, sizeof(struct histogram)),
     };
 }
@@ -57,9 +58,12 @@ static size_t fragment_bytes(int32_t row)
 void totals_export(const struct totals *totals, fragment_visit *visit, void *context)
 {
     for (uint32_t i = 0; i < totals->counter_count; i++) {
-        struct totals_fragment fragment = {i, FRAGMENT_COUNTER, {totals->counters[i]}};
-        if (totals->counters[i])
-            visit(context, &fragment, fragment_bytes(fragment.row));
+        if (!totals_counter(totals, i))
+            continue;
+        struct totals_fragment fragment = {
+            i, FRAGMENT_COUNTER, {totals->counters[i], (uint64_t)totals->carries[i]}};
+        visit(context, &fragment,
+              fragment_bytes(fragment.row) + (totals->carries[i] ? sizeof(int64_t) : 0));
     }
     for (uint32_t i = 0; i < totals->histogram_count; i++) {
         const struct histogram *histogram = &totals->histograms[i];
@@ -82,14 +86,19 @@ void totals_export(const struct totals *totals, fragment_visit *visit, void *con
 
 bool totals_import(struct totals *totals, const struct totals_fragment *fragment, size_t bytes)
 {
-    if (bytes < fragment_bytes(FRAGMENT_COUNTER) || bytes != fragment_bytes(fragment->row) ||
+    if (bytes < fragment_bytes(FRAGMENT_COUNTER))
+        return false;
+    bool carries = fragment->row == FRAGMENT_COUNTER && bytes > fragment_bytes(FRAGMENT_COUNTER);
+    if (bytes != fragment_bytes(fragment->row) + (carries ? sizeof(int64_t) : 0) ||
         fragment->row < FRAGMENT_MOMENTS || fragment->row >= HISTOGRAM_ROWS ||
         fragment->index >=
             (fragment->row == FRAGMENT_COUNTER ? totals->counter_count : totals->histogram_count))
         return false;
     const uint64_t *values = fragment->values;
     if (fragment->row == FRAGMENT_COUNTER) {
-        totals->counters[fragment->index] += values[0];
+        totals_count(totals, fragment->index, (int64_t)values[0]);
+        if (carries)
+            totals->carries[fragment->index] += (int64_t)values[1];
         return true;
     }
     struct histogram *histogram = &totals->histograms[fragment->index];
@@ -107,6 +116,7 @@ bool totals_import(struct totals *totals, const struct totals_fragment *fragment
 void totals_clear(struct totals *totals)
 {
     memset(totals->counters, 0, totals->counter_count * sizeof(uint64_t));
+    memset(totals->carries, 0, totals->counter_count * sizeof(int64_t));
     for (uint32_t i = 0; i < totals->histogram_count; i++) {
         struct histogram *histogram = &totals->histograms[i];
         for (unsigned row = 0; row < HISTOGRAM_ROWS; row++)

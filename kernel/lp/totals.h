@@ -23,12 +23,13 @@ struct totals {
     struct pool *pool;
     uint32_t counter_count;
     uint32_t histogram_count;
-    uint64_t *counters; /* two's complement, so that they wrap */
+    uint64_t *counters; /* the low 64 bits of each, in two's complement */
+    int64_t *carries;   /* how many times 2^64 each total is above that signed number */
     struct histogram *histograms;
 };
 
 /* Part of some totals, as it travels between workers and is saved. Only
- * as many values as it needs are there. */
+ * as many values as it needs are there: a counter has its carries only if they are not 0. */
 struct totals_fragment {
     uint32_t index; /* of the counter or histogram */
     int32_t row;    /* or one of the two below */
@@ -40,7 +41,15 @@ typedef void fragment_visit(void *context, const struct totals_fragment *fragmen
 
 static inline void totals_count(struct totals *totals, uint32_t index, int64_t amount)
 {
-    totals->counters[index] += (uint64_t)amount;
+    int64_t sum = 0;
+    if (__builtin_expect(__builtin_add_overflow((int64_t)totals->counters[index], amount, &sum), 0))
+        totals->carries[index] += amount < 0 ? -1 : 1;
+    totals->counters[index] = (uint64_t)sum;
+}
+
+static inline wide totals_counter(const struct totals *totals, uint32_t index)
+{
+    return totals->carries[index] * ((wide)1 << 64) + (int64_t)totals->counters[index];
 }
 
 void totals_open(struct totals *totals, struct pool *pool, uint32_t counters, uint32_t histograms);
