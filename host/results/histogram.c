@@ -18,10 +18,21 @@ static int64_t value_of(const struct histogram *histogram, unsigned bin)
                                     : value;
 }
 
+/* The first bin from this one on that holds a sample, or ALL_BINS. */
+static unsigned next_used(const struct histogram *histogram, unsigned bin)
+{
+    while (bin < ALL_BINS) {
+        const uint64_t *row = histogram->rows[bin / ROW_BINS];
+        if (row && row[bin % ROW_BINS])
+            break;
+        bin += row ? 1 : ROW_BINS - bin % ROW_BINS;
+    }
+    return bin;
+}
+
 static uint64_t count_in(const struct histogram *histogram, unsigned bin)
 {
-    const uint64_t *row = histogram->rows[bin / ROW_BINS];
-    return row ? row[bin % ROW_BINS] : 0;
+    return histogram->rows[bin / ROW_BINS][bin % ROW_BINS];
 }
 
 int64_t histogram_percentile(const struct histogram *histogram, double percent)
@@ -30,7 +41,8 @@ int64_t histogram_percentile(const struct histogram *histogram, double percent)
     if (!(rank > 1))
         return histogram->min;
     uint64_t seen = 0;
-    for (unsigned bin = 0; rank < (double)histogram->count && bin < ALL_BINS; bin++) {
+    for (unsigned bin = 0;
+         rank < (double)histogram->count && (bin = next_used(histogram, bin)) < ALL_BINS; bin++) {
         seen += count_in(histogram, bin);
         if ((double)seen >= rank)
             return value_of(histogram, bin);
@@ -38,11 +50,23 @@ int64_t histogram_percentile(const struct histogram *histogram, double percent)
     return histogram->max;
 }
 
-void histogram_coarsen(const struct histogram *histogram, uint64_t width, uint64_t *bins,
-                       size_t count)
+/* The widest stored bin is at one of the two ends. Every other lies within one step of that
+ * width, so bins of whole steps split none of them. */
+struct even_bins histogram_even_bins(const struct histogram *histogram)
 {
-    for (unsigned bin = 0; bin < ALL_BINS; bin++) {
-        uint64_t at = ((uint64_t)value_of(histogram, bin) - (uint64_t)histogram->min) / width;
-        bins[at < count ? at : count - 1] += count_in(histogram, bin);
+    unsigned low = bin_shift(histogram->min);
+    unsigned high = bin_shift(histogram->max);
+    unsigned shift = low > high ? low : high;
+    int64_t step = (int64_t)1 << shift;
+    int64_t first = histogram->min >> shift;
+    uint64_t span = (uint64_t)((histogram->max >> shift) - first);
+    uint64_t steps = span / MOST_EVEN_BINS + 1;
+    struct even_bins bins = {.from = first * step,
+                             .width = (int64_t)steps * step,
+                             .count = histogram->count ? span / steps + 1 : 0};
+    for (unsigned bin = 0; (bin = next_used(histogram, bin)) < ALL_BINS; bin++) {
+        uint64_t at = (uint64_t)((value_of(histogram, bin) >> shift) - first) / steps;
+        bins.counts[at < MOST_EVEN_BINS ? at : MOST_EVEN_BINS - 1] += count_in(histogram, bin);
     }
+    return bins;
 }

@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SHOWN_BINS = 48, WIDE_TEXT_BYTES = 48 };
+enum { WIDE_TEXT_BYTES = 48 };
 
 /* A mistake that a model may make for thousands of results gives one warning. */
 struct mistake {
@@ -174,15 +174,12 @@ static void put_counter(struct summary *summary, uint32_t index)
 
 static void put_bins(weft_value *object, const struct histogram *histogram, double per_unit)
 {
-    uint64_t span = (uint64_t)histogram->max - (uint64_t)histogram->min;
-    uint64_t width = span / SHOWN_BINS + 1;
-    uint64_t bins[SHOWN_BINS] = {0};
-    histogram_coarsen(histogram, width, bins, SHOWN_BINS);
-    value_real(object, "bins.from", (double)histogram->min / per_unit);
-    value_real(object, "bins.width", (double)width / per_unit);
+    struct even_bins bins = histogram_even_bins(histogram);
+    value_real(object, "bins.from", (double)bins.from / per_unit);
+    value_real(object, "bins.width", (double)bins.width / per_unit);
     weft_value *counts = value_array(object, "bins.counts");
-    for (size_t i = 0; histogram->count && i <= span / width; i++)
-        value_integer(counts, NULL, (int64_t)bins[i]);
+    for (size_t i = 0; i < bins.count; i++)
+        value_integer(counts, NULL, (int64_t)bins.counts[i]);
 }
 
 static void put_histogram(struct summary *summary, weft_histogram handle)

@@ -8,7 +8,7 @@ enum { MOMENTS = 5 };
 static unsigned bin_of(int64_t value)
 {
     uint64_t size = (uint64_t)(value < 0 ? ~value : value);
-    unsigned shift = size < 2 * ROW_BINS ? 0 : 56 - (unsigned)__builtin_clzll(size);
+    unsigned shift = bin_shift(value);
     unsigned bin = shift * ROW_BINS + (unsigned)(size >> shift);
     return value < 0 ? ZERO_BIN - 1 - bin : ZERO_BIN + bin;
 }

@@ -39,6 +39,13 @@ enum { FRAGMENT_COUNTER = -1, FRAGMENT_MOMENTS = -2 };
 
 typedef void fragment_visit(void *context, const struct totals_fragment *fragment, size_t bytes);
 
+/* The bin of this sample is 2^bin_shift wide, and starts at a multiple of that. */
+static inline unsigned bin_shift(int64_t value)
+{
+    uint64_t size = (uint64_t)(value < 0 ? ~value : value);
+    return size < 2 * ROW_BINS ? 0 : 56 - (unsigned)__builtin_clzll(size);
+}
+
 static inline void totals_count(struct totals *totals, uint32_t index, int64_t amount)
 {
     int64_t sum = 0;
