@@ -1,6 +1,7 @@
 #include "cli/common/fields.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 json_t *json_at(const json_t *json, const char *path)
@@ -29,9 +30,15 @@ int64_t json_integer_at(const json_t *json, const char *path)
     return json_integer_value(json_at(json, path));
 }
 
+/* An integer past 2^53, which has at least 16 digits, may have been written as text. */
 static double number_of(const json_t *json)
 {
-    return json_is_number(json) ? json_number_value(json) : NAN;
+    if (json_is_number(json))
+        return json_number_value(json);
+    const char *text = json_is_string(json) ? json_string_value(json) : "";
+    const char *digits = text + (*text == '-');
+    size_t length = strspn(digits, "0123456789");
+    return length >= 16 && !digits[length] ? strtod(text, NULL) : (double)NAN;
 }
 
 double json_number_at(const json_t *object, const char *path)

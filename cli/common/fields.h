@@ -13,7 +13,7 @@ const char *json_text_at(const json_t *json, const char *path);
 bool json_text_is(const json_t *json, const char *path, const char *text);
 /* 0 unless it is an integer. */
 int64_t json_integer_at(const json_t *json, const char *path);
-/* NaN unless it is a number. */
+/* NaN unless it is a number, or a large integer that was written as text. */
 double json_number_at(const json_t *object, const char *path);
 double json_number_item(const json_t *array, size_t index);
 

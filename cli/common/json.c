@@ -113,8 +113,25 @@ int shortest_precision(double real)
     return precision;
 }
 
+/* Whether a reader that keeps numbers as doubles, as jq and JavaScript do, holds this integer
+ * exactly and prints the same digits. All up to 2^53 pass, and round ones such as 10^18. */
+static bool survives_as_double(json_int_t integer)
+{
+    double real = (double)integer;
+    if (real >= 0x1p63 || (json_int_t)real != integer)
+        return false;
+    int digits = 0;
+    for (; integer; integer /= 10)
+        digits += digits || integer % 10;
+    return digits <= shortest_precision(real);
+}
+
 static void print_leaf(const json_t *json)
 {
+    if (json_is_integer(json) && !survives_as_double(json_integer_value(json))) {
+        printf("\"%" JSON_INTEGER_FORMAT "\"", json_integer_value(json));
+        return;
+    }
     size_t precision = (size_t)shortest_precision(json_real_value(json));
     json_dumpf(json, stdout, JSON_ENCODE_ANY | JSON_REAL_PRECISION(precision));
 }

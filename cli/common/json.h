@@ -23,7 +23,8 @@ json_t *error_to_json(const char *kind, const char *message);
 /* The fewest significant digits that give this number back. */
 int shortest_precision(double real);
 
-/* Prints a document on stdout, and releases it. */
+/* Prints a document on stdout, and releases it. An integer that a double would change is
+ * printed as text. */
 void print_json(json_t *document);
 
 #endif
