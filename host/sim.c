@@ -58,8 +58,23 @@ void weft_free(weft_sim *sim)
     free(sim);
 }
 
+/* Whether a call has its simulation and this argument. If not, status_of gives an error. */
+static bool is_given(weft_sim *sim, const char *argument, const char *what)
+{
+    if (sim && !argument)
+        bad_input(&sim->error, "%s is NULL", what);
+    return sim && argument;
+}
+
+static weft_status status_of(const weft_sim *sim)
+{
+    return sim ? sim->error.status : WEFT_BAD_INPUT;
+}
+
 weft_status weft_load(weft_sim *sim, const char *path)
 {
+    if (!is_given(sim, path, "the path of weft_load"))
+        return status_of(sim);
     locale_t callers = uselocale(sim->locale);
     settings_load(&sim->settings, path, &sim->error);
     uselocale(callers);
@@ -68,6 +83,8 @@ weft_status weft_load(weft_sim *sim, const char *path)
 
 weft_status weft_resume(weft_sim *sim, const char *path)
 {
+    if (!is_given(sim, path, "the path of weft_resume"))
+        return status_of(sim);
     checkpoint_close(sim->hooks.resumed);
     sim->hooks.resumed = checkpoint_open(path, &sim->error);
     if (sim->hooks.resumed)
@@ -77,13 +94,14 @@ weft_status weft_resume(weft_sim *sim, const char *path)
 
 weft_status weft_set(weft_sim *sim, const char *key, const char *value)
 {
-    settings_set(&sim->settings, key, value, &sim->error);
-    return sim->error.status;
+    if (is_given(sim, key, "the key of weft_set") && is_given(sim, value, "the value of weft_set"))
+        settings_set(&sim->settings, key, value, &sim->error);
+    return status_of(sim);
 }
 
 const char *weft_given(const weft_sim *sim, const char *key)
 {
-    const struct entry *entry = settings_find(&sim->settings, key);
+    const struct entry *entry = sim && key ? settings_find(&sim->settings, key) : NULL;
     return entry ? entry->text : NULL;
 }
 
@@ -106,6 +124,8 @@ static weft_status plan_and_run(weft_sim *sim)
 
 weft_status weft_run(weft_sim *sim)
 {
+    if (!sim)
+        return status_of(sim);
     if (sim->ran) {
         bad_input(&sim->error, "a simulation runs only once; make another with weft_new");
         return sim->error.status;
@@ -128,26 +148,29 @@ weft_status weft_run(weft_sim *sim)
 void weft_interrupt(weft_sim *sim)
 {
     /* Relaxed: the flag carries no data. */
-    atomic_store_explicit(&sim->hooks.interrupt, true, memory_order_relaxed);
+    if (sim)
+        atomic_store_explicit(&sim->hooks.interrupt, true, memory_order_relaxed);
 }
 
 bool weft_describe_fault(const weft_sim *sim, char *text, size_t size)
 {
-    return describe_fault(&sim->hooks, text, size);
+    return sim && describe_fault(&sim->hooks, text, text ? size : 0);
 }
 
 const char *weft_error(const weft_sim *sim)
 {
-    return sim->error.message;
+    return sim ? sim->error.message : "the simulation is NULL";
 }
 
 const weft_value *weft_result(const weft_sim *sim)
 {
-    return sim->ran ? sim->result : NULL;
+    return sim && sim->ran ? sim->result : NULL;
 }
 
 const weft_value *weft_plugins(weft_sim *sim, const char *name)
 {
+    if (!sim)
+        return NULL;
     locale_t callers = uselocale(sim->locale);
     weft_value *list = value_array(sim->lists, NULL);
     struct catalog catalog;
@@ -163,10 +186,12 @@ const weft_value *weft_plugins(weft_sim *sim, const char *name)
 void weft_on_progress(weft_sim *sim, void (*hear)(void *context, const weft_progress *),
                       void *context)
 {
-    sim->hooks.progress = (struct progress_hook){hear, context};
+    if (sim)
+        sim->hooks.progress = (struct progress_hook){hear, context};
 }
 
 void weft_on_warning(weft_sim *sim, void (*hear)(void *context, const char *message), void *context)
 {
-    sim->hooks.warnings = (struct warnings){hear, context};
+    if (sim)
+        sim->hooks.warnings = (struct warnings){hear, context};
 }

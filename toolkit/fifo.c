@@ -23,8 +23,17 @@ static void grow(weft_lp *lp, weft_fifo *fifo, size_t capacity, size_t size)
     memmove(weft_block_write(lp, fifo->block, capacity * size, wrapped), from, wrapped);
 }
 
+static bool is_given(weft_lp *lp, const void *pointer, const char *what)
+{
+    if (!pointer)
+        weft_fail(lp, "%s is NULL", what);
+    return pointer != NULL;
+}
+
 void weft_fifo_push(weft_lp *lp, weft_fifo *fifo, const void *item, size_t size)
 {
+    if (!is_given(lp, fifo, "a FIFO") || !is_given(lp, item, "an item for a FIFO"))
+        return;
     if (!size || size > WEFT_MAX_BLOCK / FIRST_CAPACITY) {
         weft_fail(lp, "a FIFO cannot hold items of %zu bytes", size);
         return;
@@ -40,6 +49,8 @@ void weft_fifo_push(weft_lp *lp, weft_fifo *fifo, const void *item, size_t size)
 
 const void *weft_fifo_peek(weft_lp *lp, const weft_fifo *fifo, uint32_t index, size_t size)
 {
+    if (!is_given(lp, fifo, "a FIFO"))
+        return weft_block_read(lp, 0, 0, size);
     if (index >= fifo->count) {
         weft_fail(lp, "a peek at item %u of a FIFO that holds %u", index, fifo->count);
         return weft_block_read(lp, 0, 0, size);
@@ -50,7 +61,7 @@ const void *weft_fifo_peek(weft_lp *lp, const weft_fifo *fifo, uint32_t index, s
 
 void weft_fifo_pop(weft_lp *lp, weft_fifo *fifo, void *item, size_t size)
 {
-    if (!fifo->count) {
+    if (!is_given(lp, fifo, "a FIFO") || !fifo->count) {
         weft_fail(lp, "a pop from an empty FIFO");
         if (item)
             memset(item, 0, size);
@@ -64,6 +75,8 @@ void weft_fifo_pop(weft_lp *lp, weft_fifo *fifo, void *item, size_t size)
 
 void weft_fifo_clear(weft_lp *lp, weft_fifo *fifo)
 {
+    if (!is_given(lp, fifo, "a FIFO"))
+        return;
     weft_block_free(lp, fifo->block);
     *fifo = (weft_fifo){0};
 }

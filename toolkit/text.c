@@ -11,8 +11,9 @@ static const char digits[] = "0123456789";
 WEFT_PRINTF(3, 0)
 static void refuse(weft_text *text, uint32_t line, const char *format, va_list args)
 {
-    char message[1024];
-    vsnprintf(message, sizeof message, format, args);
+    char message[1024] = "the format of weft_text_refuse is NULL";
+    if (format)
+        vsnprintf(message, sizeof message, format, args);
     if (!text->failed)
         weft_refuse(text->setup, "%s:%" PRIu32 ": %s", text->path, line ? line : 1, message);
     text->failed = true;
@@ -38,6 +39,10 @@ bool weft_text_refuse_at(weft_text *text, uint32_t line, const char *format, ...
 
 bool weft_text_open(weft_text *text, weft_setup *setup, const char *path)
 {
+    if (!text) {
+        weft_refuse(setup, "the reader of weft_text_open is NULL");
+        return false;
+    }
     size_t length = 0;
     text->setup = setup;
     text->path = path;
@@ -174,6 +179,7 @@ static double real_of(const char *word)
 
 double weft_text_real(weft_text *text, const char *word, const char *what, double min, double max)
 {
+    what = what ? what : "a value";
     if (!check_number(text, word, what))
         return min;
     double value = real_of(word);
@@ -191,6 +197,7 @@ double weft_text_real(weft_text *text, const char *word, const char *what, doubl
 int64_t weft_text_integer(weft_text *text, const char *word, const char *what, int64_t min,
                           int64_t max)
 {
+    what = what ? what : "a value";
     if (!check_number(text, word, what))
         return min;
     char *end = NULL;

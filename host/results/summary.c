@@ -67,8 +67,19 @@ static void check_name(struct summary *summary, const char *name)
         note(summary, &summary->replaced, name);
 }
 
+static bool is_given(weft_summary *view, const char *text, const char *what)
+{
+    struct context *context = summary_of(view)->context;
+    if (!text)
+        run_failed(&context->abort.error, "%s: in summarize, %s is NULL",
+                   context->plan->model->descriptor.name, what);
+    return text != NULL;
+}
+
 static void put_integer(weft_summary *view, const char *name, int64_t value)
 {
+    if (!is_given(view, name, "a result's name"))
+        return;
     digest_result(summary_of(view), name, (uint64_t)value);
     value_integer(shown(summary_of(view), name), name, value);
     check_name(summary_of(view), name);
@@ -76,6 +87,8 @@ static void put_integer(weft_summary *view, const char *name, int64_t value)
 
 static void put_real(weft_summary *view, const char *name, double value)
 {
+    if (!is_given(view, name, "a result's name"))
+        return;
     uint64_t bits = 0; /* NaNs differ between processors */
     if (isfinite(value))
         memcpy(&bits, &value, sizeof bits);
@@ -86,6 +99,8 @@ static void put_real(weft_summary *view, const char *name, double value)
 
 static void put_text(weft_summary *view, const char *name, const char *value)
 {
+    if (!is_given(view, name, "a result's name") || !is_given(view, value, "a result's text"))
+        return;
     digest_result(summary_of(view), name, hash_text(0, value));
     value_text(shown(summary_of(view), name), name, value);
     check_name(summary_of(view), name);

@@ -107,12 +107,14 @@ static uint32_t declare_result(weft_setup *view, struct declarations *list, stru
 
 uint32_t declare_counter(weft_setup *view, const char *name)
 {
+    setup_require(view, name, "a counter's name");
     return declare_result(view, &setup_of(view)->context->model.counters,
                           (struct declared){.name = name});
 }
 
 uint32_t declare_histogram(weft_setup *view, const char *name, double per_unit)
 {
+    setup_require(view, name, "a histogram's name");
     if (!(per_unit > 0 && isfinite(per_unit)))
         weft_refuse(view, "the histogram \"%s\" needs a positive per_unit", name);
     return declare_result(view, &setup_of(view)->context->model.histograms,

@@ -5,6 +5,7 @@
 #include "host/config/text.h"
 #include "host/setup/declare.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static const size_t largest_input = (size_t)2 << 30;
@@ -15,8 +16,16 @@ struct allocation {
     size_t capacity;
 };
 
+void setup_require(weft_setup *view, const void *pointer, const char *what)
+{
+    if (!pointer)
+        refuse_run(&setup_of(view)->context->abort, "%s: %s is NULL",
+                   setup_of(view)->plugin->descriptor.name, what);
+}
+
 WEFT_PRINTF(2, 0) static void refuse(weft_setup *view, const char *format, va_list args)
 {
+    setup_require(view, format, "the format of weft_refuse");
     struct setup *setup = setup_of(view);
     error_set(&setup->context->abort.error, WEFT_BAD_INPUT, setup->plugin->descriptor.name, format,
               args);
@@ -24,6 +33,7 @@ WEFT_PRINTF(2, 0) static void refuse(weft_setup *view, const char *format, va_li
 
 WEFT_PRINTF(2, 0) static void warn(weft_setup *view, const char *format, va_list args)
 {
+    setup_require(view, format, "the format of weft_warn");
     struct setup *setup = setup_of(view);
     struct error text = {0};
     error_set(&text, WEFT_FAILED, setup->plugin->descriptor.name, format, args);
@@ -33,6 +43,7 @@ WEFT_PRINTF(2, 0) static void warn(weft_setup *view, const char *format, va_list
 
 static const weft_setting *get(weft_setup *view, const char *option)
 {
+    setup_require(view, option, "an option's name");
     const weft_setting *setting = plugin_setting(setup_of(view)->plugin, option);
     if (!setting)
         refuse_run(&setup_of(view)->context->abort,
@@ -67,8 +78,27 @@ static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
     return fresh ? fresh + 1 : NULL;
 }
 
+/* A NULL path is what an input option gives when it is left out. */
+static char *refuse_missing_input(weft_setup *view)
+{
+    const struct plugin *plugin = setup_of(view)->plugin;
+    char keys[1000] = "";
+    for (uint32_t i = 0; i < plugin->descriptor.option_count; i++) {
+        if (plugin->options[i].type != WEFT_INPUT || plugin->settings[i].text)
+            continue;
+        char key[MAX_KEY];
+        full_key(key, plugin, i);
+        size_t used = strlen(keys);
+        snprintf(keys + used, sizeof keys - used, "%s%s", used ? " or " : "", key);
+    }
+    return *keys ? weft_refuse(view, "it needs an input file that is not given: set %s", keys)
+                 : weft_refuse(view, "the path of a file to read is NULL");
+}
+
 static char *read_text(weft_setup *view, const char *path, size_t *length)
 {
+    if (!path)
+        return refuse_missing_input(view);
     struct context *context = setup_of(view)->context;
     struct error error = {0};
     size_t size = 0;

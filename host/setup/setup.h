@@ -19,6 +19,9 @@ static inline struct setup *setup_of(weft_setup *view)
     return (struct setup *)view;
 }
 
+/* Refuses the run if the plugin gave NULL as `what`, such as "a counter's name". */
+void setup_require(weft_setup *view, const void *pointer, const char *what);
+
 /* Give the plugin &setup->view between these two. `spec` has the workers and the graph; it is
  * NULL for a model or a transport, which may not know them. */
 void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,

@@ -36,7 +36,10 @@ WEFT_PRINTF(2, 0) static void fail(weft_lp *lp, const char *format, va_list args
     char where[256];
     describe_event(executor, where, sizeof where);
     struct error error = {0};
-    error_set(&error, WEFT_FAILED, where, format, args);
+    if (format)
+        error_set(&error, WEFT_FAILED, where, format, args);
+    else
+        run_failed(&error, "%s: the format of weft_fail is NULL", where);
     size_t length = strnlen(error.message, MESSAGE_BYTES);
     memcpy(effect_add(executor, EFFECT_OUTPUT, FAILURE_STREAM, length) + 1, error.message, length);
 }
@@ -224,6 +227,8 @@ static void write_bytes(weft_lp *lp, weft_stream stream, const void *bytes, size
         return;
     if (size > WEFT_MAX_BLOCK)
         weft_fail(lp, "a write of %zu bytes is past the limit, %u", size, WEFT_MAX_BLOCK);
+    else if (!bytes)
+        weft_fail(lp, "a write of %zu bytes is from NULL", size);
     else
         memcpy(effect_add(executor, EFFECT_OUTPUT, stream - 1, size) + 1, bytes, size);
 }
@@ -233,6 +238,10 @@ static void print(weft_lp *lp, weft_stream stream, const char *format, va_list a
 {
     if (!stream)
         return;
+    if (!format) {
+        weft_fail(lp, "the format of weft_print is NULL");
+        return;
+    }
     char line[512];
     va_list again;
     va_copy(again, args);
