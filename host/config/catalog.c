@@ -170,7 +170,7 @@ static struct plugin *load_named(const struct catalog *catalog, const struct ent
                                  uint32_t kind, struct error *error)
 {
     if (is_plugin_path(choice->text)) {
-        char *path = path_resolve(choice->folder, choice->text, error);
+        char *path = entry_path(choice, error);
         struct plugin *plugin = path ? plugin_load(path, error) : NULL;
         free(path);
         return plugin;

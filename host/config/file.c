@@ -76,7 +76,7 @@ static bool flatten(struct settings *settings, const struct scan *scan,
         char *key = text_format(error, "%s%s%s", prefix, *prefix ? "." : "", member->name);
         char *source = text_format(error, "%s:%d", token->source->path, token->line);
         char *folder = path_resolve(token->source->folder, "", error);
-        const struct entry entry = {key, text, form, source, folder, .overrides = false};
+        const struct entry entry = {key, text, form, source, folder, .escaped = true};
         good = text && key && source && folder && settings_put(settings, &entry, error) &&
                (form != FORM_GROUP || flatten(settings, scan, member, key));
         free(text);

@@ -1,6 +1,7 @@
 /* Checks a setting's text against its option's type, words and range. */
 #include "host/config/option.h"
 
+#include "host/config/number.h"
 #include "host/config/quantity.h"
 #include "host/config/text.h"
 #include "host/value/value.h"
@@ -41,8 +42,15 @@ static bool wrong_type(const weft_option *option, const struct entry *entry, str
     const char *found = entry->form == FORM_LIST    ? "a list"
                         : entry->form == FORM_GROUP ? "a group"
                                                     : entry->text;
-    return entry_error(entry, error, "expected %s%s%s, not %s%s%s", type, joint,
-                       option->words ? option->words : "", quote, found, quote);
+    /* The help is where a plain number's unit is told. */
+    struct number number;
+    const char *rest = number_scan(found, &number);
+    bool has_suffix = rest && *rest && (option->type == WEFT_INTEGER || option->type == WEFT_REAL);
+    const char *help = has_suffix ? option->help : NULL;
+    return entry_error(entry, error, "expected %s%s%s, not %s%s%s%s%s%s", type, joint,
+                       option->words ? option->words : "", quote, found, quote,
+                       has_suffix ? "; write it with no unit or suffix" : "",
+                       help ? ". Its meaning: " : "", help ? help : "");
 }
 
 static bool parse_quantity(const weft_option *option, const struct entry *entry,
@@ -88,8 +96,8 @@ static bool parse_text(const weft_option *option, const struct entry *entry, wef
         setting->present = false;
         return true;
     }
-    setting->text = option_is_path(option) ? path_resolve(entry->folder, entry->text, error)
-                                           : text_format(error, "%s", entry->text);
+    setting->text =
+        option_is_path(option) ? entry_path(entry, error) : text_format(error, "%s", entry->text);
     return setting->text != NULL;
 }
 
@@ -123,6 +131,18 @@ bool option_parse(const weft_option *option, const char *key, const struct entry
     return parse_quantity(option, entry, model, setting, error) &&
            check_bound(option, entry, -1, model, setting, error) &&
            check_bound(option, entry, 1, model, setting, error);
+}
+
+const char *option_doubt(const weft_option *option, const struct entry *entry)
+{
+    const char *text = entry->text;
+    if (option->type == WEFT_OUTPUT && strchr(text, '\\'))
+        return "has a backslash, which is part of the file's name here; write / between folders";
+    bool counts = option->type == WEFT_INTEGER || option->type == OPTION_SEED;
+    size_t digits = strspn(text, "0123456789");
+    if (counts && digits && digits <= 3 && *text != '0' && strcmp(text + digits, ".000") == 0)
+        return "is read with a decimal point; if it means thousands, leave the point out";
+    return NULL;
 }
 
 static void describe_text(const char *text, weft_value *config, const char *key)

@@ -16,6 +16,10 @@ static inline bool option_is_path(const weft_option *option)
 bool option_parse(const weft_option *option, const char *key, const struct entry *entry,
                   const weft_model *model, weft_setting *setting, struct error *error);
 
+/* For a value that is legal but may not be what its writer meant: the rest of a sentence that
+ * starts with its text. Otherwise NULL. */
+const char *option_doubt(const weft_option *option, const struct entry *entry);
+
 /* Puts at `key` the value that, as text, gives this setting again. */
 void option_describe(const weft_option *option, const weft_setting *setting,
                      const weft_model *model, weft_value *config, const char *key);

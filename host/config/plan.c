@@ -261,6 +261,26 @@ bool plan_make(struct plan *plan, const struct settings *settings, struct error 
     return good && settle_run(plan, settings, error);
 }
 
+static void warn_of_options(const struct plan *plan, const struct plugin *plugin,
+                            const struct warnings *warnings)
+{
+    for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
+        char key[MAX_KEY];
+        full_key(key, plugin, i);
+        const struct entry *entry = settings_find(plan->settings, key);
+        const char *doubt = entry ? option_doubt(&plugin->options[i], entry) : NULL;
+        if (doubt)
+            warning(warnings, "%s: %s: %.200s %s", entry->source, key, entry->text, doubt);
+    }
+}
+
+void plan_warn(const struct plan *plan, const struct warnings *warnings)
+{
+    warn_of_options(plan, plan->top, warnings);
+    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
+        warn_of_options(plan, plan_plugin(plan, kind), warnings);
+}
+
 bool plan_refusal(struct plan *plan, const struct settings *settings)
 {
     *plan = (struct plan){.memory_limit = INT64_MAX, .workers = 1};

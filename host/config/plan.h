@@ -44,6 +44,8 @@ struct plan {
 
 /* Fills in a plan, which needs plan_free even after an error. */
 bool plan_make(struct plan *plan, const struct settings *settings, struct error *error);
+/* Warns of settings that are legal, but may not be what their writer meant. */
+void plan_warn(const struct plan *plan, const struct warnings *warnings);
 /* After an error under a launcher: a plan of the transport alone, through which the other
  * processes can be told. False if there can be none. */
 bool plan_refusal(struct plan *plan, const struct settings *settings);

@@ -11,62 +11,81 @@
 
 /* factor * 10^exponent seconds or bytes */
 struct unit {
-    const char *name;
+    const char *names; /* joined by "|" */
     uint64_t factor;
     int exponent;
 };
 
-static const struct unit time_units[] = {{"", 1, 0},         {"fs", 1, -15},
-                                         {"ps", 1, -12},     {"ns", 1, -9},
-                                         {"us", 1, -6},      {"\u00b5s", 1, -6},
-                                         {"\u03bcs", 1, -6}, {"ms", 1, -3},
-                                         {"s", 1, 0},        {"sec", 1, 0},
-                                         {"min", 60, 0},     {"h", 3600, 0},
-                                         {"d", 86400, 0},    {0}};
+static const struct unit time_units[] = {
+    {"fs|femtosecond", 1, -15},
+    {"ps|psec|picosecond", 1, -12},
+    {"ns|nsec|nanosecond", 1, -9},
+    {"us|\u00b5s|\u03bcs|usec|microsecond", 1, -6},
+    {"ms|msec|millisecond", 1, -3},
+    {"|s|sec|second", 1, 0},
+    {"min|minute", 60, 0},
+    {"h|hr|hrs|hour", 3600, 0},
+    {"d|day", 86400, 0},
+    {"week", 604800, 0},
+    {0},
+};
 
-static const struct unit size_units[] = {{"", 1, 0},
-                                         {"B", 1, 0},
-                                         {"kB", 1, 3},
-                                         {"MB", 1, 6},
-                                         {"GB", 1, 9},
-                                         {"TB", 1, 12},
-                                         {"KiB", 1 << 10, 0},
-                                         {"MiB", 1 << 20, 0},
-                                         {"GiB", 1 << 30, 0},
-                                         {"TiB", 1ULL << 40, 0},
-                                         {"K", 1 << 10, 0},
-                                         {"M", 1 << 20, 0},
-                                         {"G", 1 << 30, 0},
-                                         {"T", 1ULL << 40, 0},
-                                         {0}};
+static const struct unit size_units[] = {
+    {"|B|byte", 1, 0},
+    {"kB|kilobyte", 1, 3},
+    {"MB|megabyte", 1, 6},
+    {"GB|gigabyte", 1, 9},
+    {"TB|terabyte", 1, 12},
+    {"K|Ki|KiB|kibibyte", 1 << 10, 0},
+    {"M|Mi|MiB|mebibyte", 1 << 20, 0},
+    {"G|Gi|GiB|gibibyte", 1 << 30, 0},
+    {"T|Ti|TiB|tebibyte", 1ULL << 40, 0},
+    {0},
+};
 
-static bool is_unit(const char *text, const char *name)
+/* A name of three letters or more may have a plural. */
+static bool is_name(const char *text, const char *name, size_t length)
 {
-    size_t length = strlen(name);
-    return strncasecmp(text, name, length) == 0 && !text[length + strspn(text + length, " \t")];
+    if (strncasecmp(text, name, length) != 0)
+        return false;
+    text += length;
+    text += length >= 3 && tolower((unsigned char)*text) == 's';
+    return !text[blanks_at(text)];
+}
+
+static bool is_unit(const char *text, const char *names)
+{
+    for (size_t length = 0;; names += length + 1) {
+        length = strcspn(names, "|");
+        if (is_name(text, names, length))
+            return true;
+        if (!names[length])
+            return false;
+    }
 }
 
 static bool apply_unit(struct number *number, const char *text, const struct unit *units)
 {
-    while (units->name && !is_unit(text, units->name))
+    while (units->names && !is_unit(text, units->names))
         units++;
-    if (units->name)
+    if (units->names)
         number_scale(number, units->factor, units->exponent);
-    return units->name != NULL;
+    return units->names != NULL;
 }
 
 /* These give a problem, or NULL. */
 
 static const char *to_ticks(struct number *number, const char *unit, const weft_model *model)
 {
-    if (is_unit(unit, "ticks") || is_unit(unit, "tick"))
+    if (is_unit(unit, "tick"))
         return NULL;
-    if (!*unit || is_unit(unit, model->unit)) {
+    if (!*unit || is_name(unit, model->unit, strlen(model->unit))) {
         number_scale(number, (uint64_t)model->ticks_per_unit, 0);
         return NULL;
     }
     if (!apply_unit(number, unit, time_units))
-        return "has an unknown unit; the units are ticks, fs, ps, ns, us, ms, s, min, h and d";
+        return "has an unknown unit; write one number, and one of ticks, fs, ps, ns, us, ms, s, "
+               "min, h and d";
     if (!model->ticks_per_second)
         return "is a length of time, but this model's unit is not; give a plain number or ticks";
     number_scale(number, (uint64_t)model->ticks_per_second, 0);
@@ -81,11 +100,12 @@ static const char *to_base_unit(uint32_t type, struct number *number, const char
     if (type == WEFT_BYTES)
         return apply_unit(number, unit, size_units)
                    ? NULL
-                   : "has an unknown unit; the units are B, KiB, MiB, GiB, TiB, kB, MB, GB and TB";
+                   : "has an unknown unit; write one number, and one of B, KiB, MiB, GiB, TiB, kB, "
+                     "MB, GB and TB";
     number_scale(number, 1, 9);
     return apply_unit(number, unit, time_units)
                ? NULL
-               : "has an unknown unit; the units are ns, us, ms, s, min, h and d";
+               : "has an unknown unit; write one number, and one of ns, us, ms, s, min, h and d";
 }
 
 static const char *to_measure(uint32_t type, const struct number *number, int64_t *measure)
@@ -115,19 +135,14 @@ static const char *to_integer(uint32_t type, const struct number *number, int64_
     return rounding == NUMBER_EXACT ? NULL : "is not an integer";
 }
 
-bool quantity_parse(uint32_t type, const char *text, const weft_model *model, weft_setting *setting,
-                    const char **problem)
+static bool parse(uint32_t type, const char *text, const weft_model *model, weft_setting *setting,
+                  const char **problem)
 {
-    *problem = NULL;
     struct number number;
-    const char *unit = number_scan(text + strspn(text, " \t"), &number);
+    const char *unit = number_scan(text, &number);
     if (!unit)
         return false;
-    if (unit[0] == ',' && isdigit((unsigned char)unit[1])) {
-        *problem = "has a decimal comma; write a point, and no thousands separator";
-        return false;
-    }
-    unit += strspn(unit, " \t");
+    unit += blanks_at(unit);
     if (type == WEFT_TIME || type == WEFT_DURATION || type == WEFT_BYTES) {
         *problem = to_base_unit(type, &number, unit, model);
         *problem = *problem ? *problem : to_measure(type, &number, &setting->integer);
@@ -139,6 +154,19 @@ bool quantity_parse(uint32_t type, const char *text, const weft_model *model, we
         *problem = "is out of range for a number";
     }
     return !*problem;
+}
+
+bool quantity_parse(uint32_t type, const char *text, const weft_model *model, weft_setting *setting,
+                    const char **problem)
+{
+    *problem = NULL;
+    text += blanks_at(text);
+    if (parse(type, text, model, setting, problem))
+        return true;
+    int length = 0;
+    const char *split = number_separator_problem(text, &length);
+    *problem = split ? split : *problem;
+    return false;
 }
 
 static void describe_time(weft_time ticks, int64_t per_unit, weft_value *config, const char *key)

@@ -64,17 +64,46 @@ static bool skip_blanks(struct token *token, struct error *error)
     }
 }
 
+/* Whether a name that ends here goes on as a key does. */
+static bool ends_key(const struct token *token, const char *end)
+{
+    struct error ignored = {0};
+    struct token next = {.text = end, .source = token->source};
+    return *end == '.' || !skip_blanks(&next, &ignored) ||
+           (*next.text && strchr("=:@", *next.text));
+}
+
+/* Fails if a key and its = came last, and `next` starts no value. It is NULL at the end. */
+static bool check_value(const struct scan *scan, const struct token *next)
+{
+    if (scan->count < 2 || !follows(scan, "=:") || scan->tokens[scan->count - 2].kind != TOKEN_NAME)
+        return true;
+    const struct token *key = &scan->tokens[scan->count - 2];
+    if (next && isalpha((unsigned char)*next->text)) {
+        /* On the key's own line, C:/x and a.blif are text without its quotes. */
+        const char *end = next->text + strspn(next->text, NAME_CHARACTERS);
+        if (next->line == key->line ? end[strspn(end, " \t")] != '=' : !ends_key(next, end))
+            return true;
+    } else if (next && !strchr(";,}", *next->text)) {
+        return true;
+    }
+    return token_error(key, scan->error, "%.*s has no value", key->length, key->text);
+}
+
 static bool take_string(struct token *token, struct error *error)
 {
-    bool curly = false;
+    const char *advice = "";
     const char *at = token->text + 1;
     for (; *at != '"'; at += at[0] == '\\' && at[1] != '\n' ? 2 : 1) {
         if (*at == '\n')
             return token_error(token, error, "this line has a quote that is never closed%s",
-                               curly ? "; a curly quote does not close it" : "");
+                               advice);
         if (strncasecmp(at, "\\x00", 4) == 0)
             return token_error(token, error, "text cannot hold \\x00");
-        curly |= starts_with_curly_quote(at);
+        if (starts_with_curly_quote(at))
+            advice = "; a curly quote does not close it";
+        else if (starts_with(at, "\\\""))
+            advice = "; one after a backslash does not close it, so write / between folders";
     }
     token->kind = TOKEN_STRING;
     token->length = (int)(at + 1 - token->text);
@@ -91,23 +120,39 @@ static bool check_string(const struct scan *scan, const struct token *token)
                        token->length, token->text);
 }
 
+/* The length of the blanks and the unit that follow a number, or 0 if there is no unit. */
+static int unit_length(const struct token *token, const char *end)
+{
+    const char *unit = end + blanks_at(end);
+    if (!isalpha((unsigned char)*unit) && *unit != '%' && !starts_with(unit, "\u00b5") &&
+        !starts_with(unit, "\u03bc"))
+        return 0;
+    size_t name = strspn(unit, NAME_CHARACTERS);
+    if (name && ends_key(token, unit + name))
+        return 0;
+    return (int)(unit + strcspn(unit, " \t\n;,})]#") - end);
+}
+
 static bool take_number(const struct scan *scan, struct token *token)
 {
     const char *text = token->text;
     int length = (int)strspn(text, NAME_CHARACTERS "+.");
     token->kind = TOKEN_NUMBER;
     token->length = length;
-    if (text[length] == ',' && isdigit((unsigned char)text[length + 1]) && !in_list(scan))
-        return token_error(token, scan->error,
-                           "%.*s has a decimal comma; write a point, and no thousands separator",
-                           (int)strspn(text, "+-0123456789,."), text);
+    int split = 0;
+    const char *problem = in_list(scan) ? NULL : number_separator_problem(text, &split);
+    if (problem)
+        return token_error(token, scan->error, "%.*s %s", split, text, problem);
     struct number number;
     const char *end = number_scan(text, &number);
     if (!end)
-        return token_error(token, scan->error, "\"%.*s\" is not a number", length, text);
+        return token_error(token, scan->error, "\"%.*s\" is not a number%s", length, text,
+                           text[length] == '/' ? "; a path needs double quotes" : "");
+    length += unit_length(token, text + length);
     if (end != text + length)
         return token_error(token, scan->error,
-                           "%.*s is not a number; a value with a unit needs quotes", length, text);
+                           "%.*s is not a number; a value with a unit needs quotes: \"%.*s\"",
+                           length, text, length, text);
     uint64_t magnitude = 0;
     double real = 0;
     if (number.plain && number_round(&number, &magnitude) == NUMBER_OVERFLOWS)
@@ -172,6 +217,11 @@ static bool take_token(struct scan *scan, struct token *token)
     if (scan->count == MAX_TOKENS)
         return token_error(token, scan->error, "too many settings: the limit is %d tokens",
                            MAX_TOKENS);
+    if (!check_value(scan, token))
+        return false;
+    if (strchr("/~$\\", first) && follows(scan, "=:"))
+        return token_error(token, scan->error, "syntax error at %c: a path needs double quotes",
+                           first);
     if (first == '"')
         return take_string(token, scan->error) && check_string(scan, token);
     if (isdigit(first) || strchr("+-.", first))
@@ -187,10 +237,13 @@ static bool take_token(struct scan *scan, struct token *token)
 static char *included_path(const struct token *token, struct error *error)
 {
     const char *folder = token->source->folder;
-    bool as_written = token->text[1] == '/' || strcmp(folder, ".") == 0;
+    const char *home = path_home(folder, token->text + 1);
+    bool as_written = !home && (token->text[1] == '/' || strcmp(folder, ".") == 0);
+    int skipped = home ? 2 : 1; /* the quote, and the ~ */
+    folder = home ? home : folder;
     size_t start = as_written ? 0 : strlen(folder);
-    char *path =
-        text_format(error, "%.*s%.*s", (int)start, folder, token->length - 2, token->text + 1);
+    char *path = text_format(error, "%.*s%.*s", (int)start, folder, token->length - 1 - skipped,
+                             token->text + skipped);
     if (!path)
         return NULL;
     char *out = path + start;
@@ -280,7 +333,7 @@ bool scan_file(struct scan *scan, const char *path, struct error *error)
     *scan = (struct scan){.tokens = malloc(MAX_TOKENS * sizeof(struct token)), .error = error};
     if (!scan->tokens)
         return out_of_memory(error);
-    if (!scan_source(scan, path, NULL, 0))
+    if (!scan_source(scan, path, NULL, 0) || !check_value(scan, NULL))
         return false;
     if (!scan->nesting)
         return true;

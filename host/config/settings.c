@@ -4,6 +4,7 @@
 #include "host/config/text.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -135,8 +136,21 @@ bool entry_error(const struct entry *entry, struct error *error, const char *for
     return bad_input(error, "%s: %s: %s", entry->source, entry->key, message);
 }
 
+const char *path_home(const char *folder, const char *path)
+{
+    if (strncmp(path, "~/", 2) != 0)
+        return NULL;
+    char literal[PATH_MAX];
+    snprintf(literal, sizeof literal, "%s/~", folder ? folder : ".");
+    const char *home = secure_getenv("HOME");
+    return home && *home == '/' && access(literal, F_OK) != 0 ? home : NULL;
+}
+
 char *path_resolve(const char *folder, const char *path, struct error *error)
 {
+    const char *home = path_home(folder, path);
+    if (home)
+        return text_format(error, "%s%s", home, path + 1);
     if (*path == '/')
         return text_format(error, "%s", path);
     while (strncmp(path, "./", 2) == 0)
@@ -149,4 +163,18 @@ char *path_resolve(const char *folder, const char *path, struct error *error)
     char *whole = text_format(error, "%s/%s", start[1] ? start : "", path);
     free(start);
     return whole;
+}
+
+char *entry_path(const struct entry *entry, struct error *error)
+{
+    static const char controls[] = "\a\b\f\n\r\t\v";
+    static const char letters[] = "abfnrtv";
+    const char *control = entry->escaped ? strpbrk(entry->text, controls) : NULL;
+    if (!control)
+        return path_resolve(entry->folder, entry->text, error);
+    entry_error(entry, error,
+                "in quotes, the backslash of \\%c makes a control character, which does not belong "
+                "in a path; write / between folders",
+                letters[strchr(controls, *control) - controls]);
+    return NULL;
 }

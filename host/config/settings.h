@@ -21,6 +21,7 @@ struct entry {
     const char *source; /* for messages: "FILE:LINE" or "--set" */
     const char *folder; /* where relative paths start; NULL for the current folder */
     bool overrides;     /* it wins over entries that do not, even later ones */
+    bool escaped;       /* its text is from a file, where backslashes start escapes */
 };
 
 struct settings {
@@ -51,8 +52,13 @@ bool in_group(const char *key, const char *group);
 bool is_quoted(const char *text);
 bool starts_with_curly_quote(const char *text);
 
+/* The home folder, if `path` starts with "~/" and `folder` has nothing named "~"; or NULL. */
+const char *path_home(const char *folder, const char *path);
+
 /* The absolute form of `path`, which starts from `folder` or, if that is NULL, from the
  * current one. It is from malloc; NULL after an error. */
 char *path_resolve(const char *folder, const char *path, struct error *error);
+/* The same for the path that an entry names. */
+char *entry_path(const struct entry *entry, struct error *error);
 
 #endif

@@ -153,11 +153,22 @@ static bool read_all(FILE *file, const char *path, size_t limit, uint8_t **bytes
     return true;
 }
 
+/* The likely reason that a path names no file, or "". */
+static const char *path_advice(const char *path)
+{
+    if (strchr(path, '\\'))
+        return "; a backslash does not separate folders here, so write /";
+    if (*path == '~' || strstr(path, "/~"))
+        return "; only ~/ at the start of a path means the home folder, which HOME names";
+    return strchr(path, '$') ? "; variables in a path are not expanded" : "";
+}
+
 char *text_read(const char *path, size_t limit, size_t *length, struct error *error)
 {
     FILE *file = fopen(path, "rbe");
     if (!file) {
-        bad_input(error, "cannot read %s: %s", path, strerror(errno));
+        bad_input(error, "cannot read %s: %s%s", path, strerror(errno),
+                  errno == ENOENT ? path_advice(path) : "");
         return NULL;
     }
     uint8_t *bytes = NULL;

@@ -185,6 +185,8 @@ struct model_spec setup_model(struct context *context)
 {
     const struct plan *plan = context->plan;
     struct declared_model *model = &context->model;
+    if (context->ranks.rank == 0)
+        plan_warn(plan, context->warnings);
     struct setup setup;
     setup_begin(&setup, context, plan->model, NULL);
     model->shared = plan->model->model.setup(&setup.view);

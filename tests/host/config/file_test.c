@@ -48,6 +48,10 @@ static const struct {
     {"1e2", 100},
     {"100.", 100},
     {"+010", 10},
+    {"0b1111", 15},
+    {"-0o17", -15},
+    {"10 small /* no unit */ = 2", 10},
+    {"10,small = 2", 10},
 };
 
 START_TEST(integers_read_as_written)
@@ -74,6 +78,33 @@ static const struct refusal bad_lines[] = {
     {"seed = 1 \"us\";", "syntax error at \"us\""},
     {"end_time = 50us;", "a unit needs quotes"},
     {"probe = { share = 0,25; };", "0,25 has a decimal comma"},
+    {"seed = 25,000;", "25,000 has a thousands separator or a decimal comma"},
+    {"seed = 1,000,000;", "1,000,000 has a thousands separator;"},
+    {"seed = 1.000.000;", "1.000.000 has a thousands separator;"},
+    {"seed = 1_000;", "1_000 has a thousands separator;"},
+    {"seed = 1'000;", "1'000 has a thousands separator;"},
+    {"seed = 10 000;", "10 000 has a thousands separator;"},
+    {"seed = 10\u202f000;", "has a thousands separator;"},
+    {"probe = { share = 0,125; };", "0,125 has a decimal comma"},
+    {"seed = 0b12;", "\"0b12\" is not a number"},
+    {"end_time = 2 hours;", "a unit needs quotes: \"2 hours\""},
+    {"end_time = 5 \u00b5s", "a unit needs quotes: \"5 \u00b5s\""},
+    {"probe = { share = 5%};", "a unit needs quotes: \"5%\""},
+    {"seed =", "seed has no value"},
+    {"seed = # none", "seed has no value"},
+    {"seed = ;", "seed has no value"},
+    {"seed = pin = true;", "seed has no value"},
+    {"probe = { count = };", "count has no value"},
+    {"trace = /tmp/a;", "a path needs double quotes"},
+    {"trace = ./a;", "a path needs double quotes"},
+    {"trace = C:\\a;", "text needs double quotes"},
+    {"trace = \"runs\\trace.txt\";", "trace: in quotes, the backslash of \\t"},
+    {"probe = { input = \"data\\net\"; };", "probe.input: in quotes, the backslash of \\n"},
+    {"partition = \"build\\ring.so\";", "the backslash of \\r"},
+    {"trace = \"runs\\\";", "one after a backslash does not close it"},
+    {"@include \"parts\\a.cfg\"", "a backslash does not separate folders"},
+    {"@include \"~nobody/a.cfg\"", "only ~/ at the start"},
+    {"@include \"$HOME/a.cfg\"", "variables in a path are not expanded"},
     {"gvt = \u201cmattern\u201d;", "curly quote"},
     {"gvt = \"mattern\u201d;", "curly quote"},
     {"gvt = 'mattern';", "double quotes"},
@@ -218,6 +249,41 @@ START_TEST(includes_and_paths_follow_the_file_that_holds_them)
 }
 END_TEST
 
+START_TEST(a_value_may_be_missing_at_the_end_or_come_on_the_next_line)
+{
+    assert_contains(error_in("pin = false;\nseed =\n\n"), "a.cfg:2: seed has no value");
+    ck_assert_int_eq(integer_at(run_text("probe = { flag =\ntrue\ncount =\n3 }"), "model.flag"), 1);
+}
+END_TEST
+
+START_TEST(a_tilde_is_the_home_folder_unless_a_folder_has_that_name)
+{
+    char here[4096];
+    ck_assert(getcwd(here, sizeof here) && mkdir("home", 0700) == 0);
+    setenv("HOME", text("%s/home", here), 1);
+    write_file("home/b.cfg", "seed = 8;");
+    const weft_value *result = run_text("@include \"~/b.cfg\"\nprobe = { input = \"~/in\"; };");
+    ck_assert_int_eq(integer_at(result, "config.seed"), 8);
+    ck_assert_str_eq(text_at(result, "model.input"), text("%s/home/in", here));
+    ck_assert_str_eq(text_at(run(PROBE "probe.log=~/o"), "model.log"), text("%s/home/o", here));
+    ck_assert(mkdir("~", 0700) == 0);
+    ck_assert_str_eq(text_at(run(PROBE "probe.log=~/o"), "model.log"), text("%s/~/o", here));
+}
+END_TEST
+
+START_TEST(a_doubtful_value_keeps_its_meaning_and_gives_a_warning)
+{
+    write_file("a.cfg", "model = \"probe\";\nprobe = { count = 4.000; log = \"out\\\\a\";\n"
+                        "real = 4.000; small = 4.0; label = \"a\\tb\"; };");
+    struct outcome outcome = shell("weft run a.cfg --json");
+    assert_contains(outcome.out, "\"count\": 4,");
+    assert_contains(outcome.out, "\"label\": \"a\\tb\"");
+    assert_contains(outcome.err, "a.cfg:2: probe.count: 4.000 is read with a decimal point");
+    assert_contains(outcome.err, "a.cfg:2: probe.log: out\\a has a backslash");
+    ck_assert_ptr_null(strstr(outcome.err, "a.cfg:3"));
+}
+END_TEST
+
 START_TEST(set_wins_over_a_file_read_before_or_after)
 {
     write_file("a.cfg", "seed = 2; probe = { count = 3; };");
@@ -260,6 +326,9 @@ void add_file_tests(TCase *tests)
     tcase_add_loop_test(tests, every_encoding_and_line_end_reads_alike, 0, COUNT(forms));
     tcase_add_test(tests, what_is_no_text_file_is_refused);
     tcase_add_test(tests, includes_and_paths_follow_the_file_that_holds_them);
+    tcase_add_test(tests, a_value_may_be_missing_at_the_end_or_come_on_the_next_line);
+    tcase_add_test(tests, a_tilde_is_the_home_folder_unless_a_folder_has_that_name);
+    tcase_add_test(tests, a_doubtful_value_keeps_its_meaning_and_gives_a_warning);
     tcase_add_test(tests, set_wins_over_a_file_read_before_or_after);
     tcase_add_test(tests, groups_of_plugins_not_chosen_may_stay);
     tcase_add_test(tests, what_is_past_a_limit_is_refused);
