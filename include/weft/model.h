@@ -108,7 +108,7 @@ static inline void weft_link_all(weft_setup *setup, weft_time delay)
 
 /* Declares a counter: a total over all LPs, which appears in the result under `name`. Dots in
  * a name nest ("cells.lost"). A name that starts with "_" is left out of the result, and
- * serves only `summarize`. */
+ * serves only `summarize`. The result has the exact total, even past 64 bits. */
 static inline weft_counter weft_add_counter(weft_setup *setup, const char *name)
 {
     return setup->api->counter(setup, name);
@@ -314,6 +314,7 @@ struct weft_summary {
     weft_time end; /* the time that `finish` saw */
 };
 
+/* Gives a counter's total. Of one that does not fit, it gives the low 64 bits, and warns. */
 static inline int64_t weft_total(weft_summary *summary, weft_counter counter)
 {
     return summary->api->total(summary, counter);
@@ -333,7 +334,7 @@ static inline double weft_percentile(weft_summary *summary, weft_histogram histo
 
 /* Each adds a value to the result, named like a counter. The value goes into the digest, the
  * hash by which runs are compared, so it may not depend on a path or the machine. A real that
- * is not finite shows as null. */
+ * is not finite shows as null. If two results have one name, only one is shown, with a warning. */
 static inline void weft_put_integer(weft_summary *summary, const char *name, int64_t value)
 {
     summary->api->put_integer(summary, name, value);

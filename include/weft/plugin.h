@@ -221,7 +221,8 @@ static inline void weft_setup_free(weft_setup *setup, void *memory)
 /* Reads a whole text file, saved as UTF-8, UTF-16 or Latin-1 with any line ends. Gives it as
  * UTF-8, with "\n" ending every line and a NUL at the end. The text is set-up memory, and may
  * be changed. A checkpoint remembers what was read. Gives NULL if the file cannot be read, and
- * the run is then refused with the reason. */
+ * the run is then refused with the reason. For a NULL path, that names the input options that
+ * were left out. */
 static inline char *weft_read_text(weft_setup *setup, const char *path, size_t *length)
 {
     return setup->api->read_text(setup, path, length);
