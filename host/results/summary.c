@@ -164,12 +164,14 @@ static void show_wide(weft_value *parent, const char *name, wide number)
 {
     char text[WIDE_TEXT_BYTES] = "";
     char *first = text + sizeof text - 1;
-    for (wide rest = number; rest; rest /= 10)
+    int significant = 0;
+    for (wide rest = number; rest; rest /= 10) {
         *--first = (char)('0' + abs((int)(rest % 10)));
-    bool few_digits = !first[DBL_DIG + strspn(first + DBL_DIG, "0")];
+        significant += significant || *first != '0';
+    }
     if (number < 0)
         *--first = '-';
-    if (few_digits && (wide)(double)number == number)
+    if (significant <= DBL_DIG && (wide)(double)number == number)
         value_real(parent, name, (double)number);
     else
         value_text(parent, name, first);
