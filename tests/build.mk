@@ -7,11 +7,13 @@ TESTS += $(check_PROGRAMS)
 # The folders mirror the source. Each has a program, FOLDER_test, made of its files NAME_test.c.
 # Where there are several of those, suite.c adds their tests and holds what they share.
 include tests/abi/build.mk
+include tests/campaign/build.mk
 include tests/ci/build.mk
 include tests/cli/build.mk
 include tests/host/build.mk
 include tests/host/checkpoint/build.mk
 include tests/host/config/build.mk
+include tests/host/results/build.mk
 include tests/kernel/build.mk
 include tests/plugins/build.mk
 include tests/plugins/gvt/build.mk

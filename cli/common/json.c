@@ -113,6 +113,25 @@ int shortest_precision(double real)
     return precision;
 }
 
+/* Whether a reader that keeps numbers as doubles, as jq and JavaScript do, holds this integer
+ * exactly and prints the same digits. All up to 2^53 pass, and round ones such as 10^18. */
+static bool survives_as_double(json_int_t integer)
+{
+    double real = (double)integer;
+    if (real >= 0x1p63 || (json_int_t)real != integer)
+        return false;
+    int digits = 0;
+    for (; integer; integer /= 10)
+        digits += digits || integer % 10;
+    return digits <= shortest_precision(real);
+}
+
+/* Settings and seeds are given back to Weft, so every digit counts. A measurement keeps its type. */
+static bool holds_settings(const char *name)
+{
+    return strcmp(name, "config") == 0 || strcmp(name, "settings") == 0 || strcmp(name, "seed") == 0;
+}
+
 static void print_leaf(const json_t *json)
 {
     size_t precision = (size_t)shortest_precision(json_real_value(json));
@@ -121,8 +140,12 @@ static void print_leaf(const json_t *json)
 
 /* Jansson has one precision for a whole document, which either loses digits or prints
  * 0.1 as 0.10000000000000001. So it is given one leaf at a time. */
-static void print_tree(json_t *json, int indent)
+static void print_tree(json_t *json, int indent, bool is_setting)
 {
+    if (is_setting && json_is_integer(json) && !survives_as_double(json_integer_value(json))) {
+        printf("\"%" JSON_INTEGER_FORMAT "\"", json_integer_value(json));
+        return;
+    }
     size_t count = json_object_size(json) + json_array_size(json);
     if (!count) {
         print_leaf(json);
@@ -138,14 +161,15 @@ static void print_tree(json_t *json, int indent)
             json_decref(name);
             fputs(": ", stdout);
         }
-        print_tree(member ? json_object_iter_value(member) : json_array_get(json, i), indent + 2);
+        print_tree(member ? json_object_iter_value(member) : json_array_get(json, i), indent + 2,
+ is_setting || (member && holds_settings(json_object_iter_key(member))));
     }
     printf("\n%*s%c", indent, "", json_is_object(json) ? '}' : ']');
 }
 
 void print_json(json_t *document)
 {
-    print_tree(document, 0);
+    print_tree(document, 0, false);
     putchar('\n');
     json_decref(document);
 }

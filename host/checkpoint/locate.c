@@ -173,7 +173,7 @@ bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *s
         struct path path = *item->text == '/' ? path_for(checkpoint, item) : (struct path){""};
         struct entry entry = {.key = item->name,
                               .text = *path.text ? path.text : item->text,
-                              .source = checkpoint->path};
+                              .source = checkpoint->path, .saved = true};
         if (!settings_put(settings, &entry, error))
             return false;
     }

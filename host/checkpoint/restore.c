@@ -3,6 +3,7 @@
 
 #include "host/checkpoint/locate.h"
 #include "host/checkpoint/saved_settings.h"
+#include "host/setup/declare.h"
 
 #include <stdlib.h>
 
@@ -97,15 +98,6 @@ static void compare_inputs(struct context *context, const struct checkpoint *che
     if (seen < count)
         refuse_resume(checkpoint, abort, "the saved run did not read the input file %s",
                       inputs[seen].path);
-}
-
-/* Its index, or the count if there is none. */
-static uint32_t declared_find(const struct declarations *list, const char *name)
-{
-    uint32_t index = 0;
-    while (index < list->count && strcmp(list->items[index].name, name) != 0)
-        index++;
-    return index;
 }
 
 /* A trace may be started or dropped, since the answer does not cover it. */

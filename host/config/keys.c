@@ -82,6 +82,8 @@ static bool check_key(const struct plan *plan, const struct catalog *catalog,
     char group[MAX_KEY + 1];
     snprintf(group, sizeof group, "%.*s", (int)(dot - entry->key), entry->key);
     const struct plugin *owner = chosen_plugin(plan, group);
+    if (entry->saved && (!owner || owner != plan->model))
+        return true;
     const char *path = catalog_path(catalog, group);
     if (!*dot && (owner || path || is_own_group(plan, group)))
         return check_group(entry, error);

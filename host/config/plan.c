@@ -119,7 +119,8 @@ static bool choose_plugins(struct plan *plan, const struct settings *settings,
         !choose(plan, settings, catalog, WEFT_KIND_SYNC, &plan->sync, error))
         return false;
     bool needs_gvt = needs(plan->sync, WEFT_NEEDS_GVT);
-    if ((needs_gvt || settings_find(settings, "gvt")) &&
+    const struct entry *gvt = settings_find(settings, "gvt");
+    if ((needs_gvt || (gvt && !gvt->saved)) &&
         !choose(plan, settings, catalog, WEFT_KIND_GVT, &plan->gvt, error))
         return false;
     if (!choose(plan, settings, catalog, WEFT_KIND_PARTITION, &plan->partition, error) ||
@@ -259,6 +260,26 @@ bool plan_make(struct plan *plan, const struct settings *settings, struct error 
     for (uint32_t kind = WEFT_KIND_MODEL; good && kind <= WEFT_KIND_TRANSPORT; kind++)
         good = settle_plugin(plan, kind, settings, error);
     return good && settle_run(plan, settings, error);
+}
+
+static void warn_of_options(const struct plan *plan, const struct plugin *plugin,
+                            const struct warnings *warnings)
+{
+    for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
+        char key[MAX_KEY];
+        full_key(key, plugin, i);
+        const struct entry *entry = settings_find(plan->settings, key);
+        const char *doubt = entry ? option_doubt(&plugin->options[i], entry) : NULL;
+        if (doubt)
+            warning(warnings, "%s: %s: %.200s %s", entry->source, key, entry->text, doubt);
+    }
+}
+
+void plan_warn(const struct plan *plan, const struct warnings *warnings)
+{
+    warn_of_options(plan, plan->top, warnings);
+    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
+        warn_of_options(plan, plan_plugin(plan, kind), warnings);
 }
 
 bool plan_refusal(struct plan *plan, const struct settings *settings)

@@ -4,6 +4,7 @@
 #include "host/config/text.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,16 +20,24 @@ static void entry_free(struct entry *entry)
 
 static size_t index_of(const struct settings *settings, const char *key)
 {
-    size_t i = 0;
-    while (i < settings->count && strcmp(settings->entries[i].key, key) != 0)
-        i++;
-    return i;
+    return names_find(&settings->index, key, strlen(key), settings->count);
 }
 
 const struct entry *settings_find(const struct settings *settings, const char *key)
 {
     size_t i = index_of(settings, key);
     return i < settings->count ? &settings->entries[i] : NULL;
+}
+
+/* The list doubles whenever its count is a power of two. */
+static bool make_room(struct settings *settings)
+{
+    if (settings->count & (settings->count - 1))
+        return true;
+    struct entry *entries = realloc(settings->entries, (2 * settings->count + 1) * sizeof *entries);
+    if (entries)
+        settings->entries = entries;
+    return entries != NULL;
 }
 
 bool settings_put(struct settings *settings, const struct entry *entry, struct error *error)
@@ -39,25 +48,26 @@ bool settings_put(struct settings *settings, const struct entry *entry, struct e
     size_t i = index_of(settings, entry->key);
     if (i < settings->count && settings->entries[i].overrides && !entry->overrides)
         return true;
-    struct entry *entries = realloc(settings->entries, (settings->count + 1) * sizeof *entries);
-    if (!entries)
+    if (i == settings->count && !make_room(settings))
         return out_of_memory(error);
-    settings->entries = entries;
 
     struct entry copy = *entry;
     copy.key = strdup(entry->key);
     copy.text = strdup(entry->text);
     copy.source = strdup(entry->source);
     copy.folder = entry->folder ? strdup(entry->folder) : NULL;
-    if (!copy.key || !copy.text || !copy.source || (entry->folder && !copy.folder)) {
+    if (!copy.key || !copy.text || !copy.source || (entry->folder && !copy.folder) ||
+        !names_add(&settings->index, copy.key, strlen(copy.key), i)) {
         entry_free(&copy);
         return out_of_memory(error);
     }
-    if (i < settings->count)
-        entry_free(&entries[i]);
-    else
+    if (i < settings->count) {
+        names_slot(&settings->index, copy.key, strlen(copy.key))->name = copy.key;
+        entry_free(&settings->entries[i]);
+    } else {
         settings->count++;
-    entries[i] = copy;
+    }
+    settings->entries[i] = copy;
     return true;
 }
 
@@ -109,6 +119,7 @@ void settings_free(struct settings *settings)
     for (size_t i = 0; i < settings->count; i++)
         entry_free(&settings->entries[i]);
     free(settings->entries);
+    free(settings->index.slots);
     for (size_t i = 0; i < settings->file_count; i++)
         free(settings->files[i]);
     free(settings->files);
@@ -125,8 +136,21 @@ bool entry_error(const struct entry *entry, struct error *error, const char *for
     return bad_input(error, "%s: %s: %s", entry->source, entry->key, message);
 }
 
+const char *path_home(const char *folder, const char *path)
+{
+    if (strncmp(path, "~/", 2) != 0)
+        return NULL;
+    char literal[PATH_MAX];
+    snprintf(literal, sizeof literal, "%s/~", folder ? folder : ".");
+    const char *home = secure_getenv("HOME");
+    return home && *home == '/' && access(literal, F_OK) != 0 ? home : NULL;
+}
+
 char *path_resolve(const char *folder, const char *path, struct error *error)
 {
+    const char *home = path_home(folder, path);
+    if (home)
+        return text_format(error, "%s%s", home, path + 1);
     if (*path == '/')
         return text_format(error, "%s", path);
     while (strncmp(path, "./", 2) == 0)
@@ -139,4 +163,18 @@ char *path_resolve(const char *folder, const char *path, struct error *error)
     char *whole = text_format(error, "%s/%s", start[1] ? start : "", path);
     free(start);
     return whole;
+}
+
+char *entry_path(const struct entry *entry, struct error *error)
+{
+    static const char controls[] = "\a\b\f\n\r\t\v";
+    static const char letters[] = "abfnrtv";
+    const char *control = entry->escaped ? strpbrk(entry->text, controls) : NULL;
+    if (!control)
+        return path_resolve(entry->folder, entry->text, error);
+    entry_error(entry, error,
+                "in quotes, the backslash of \\%c makes a control character, which does not belong "
+                "in a path; write / between folders",
+                letters[strchr(controls, *control) - controls]);
+    return NULL;
 }

@@ -3,6 +3,7 @@
 #define HOST_CONFIG_SETTINGS_H
 
 #include "base/error.h"
+#include "host/value/names.h"
 
 enum { MAX_KEY = 200 };
 
@@ -20,11 +21,14 @@ struct entry {
     const char *source; /* for messages: "FILE:LINE" or "--set" */
     const char *folder; /* where relative paths start; NULL for the current folder */
     bool overrides;     /* it wins over entries that do not, even later ones */
+    bool saved; /* it is from a checkpoint, and may belong to a plugin that is gone */
+    bool escaped;       /* its text is from a file, where backslashes start escapes */
 };
 
 struct settings {
     struct entry *entries;
     size_t count;
+    struct names index;
     char **files; /* that they were read from */
     size_t file_count;
 };
@@ -49,8 +53,13 @@ bool in_group(const char *key, const char *group);
 bool is_quoted(const char *text);
 bool starts_with_curly_quote(const char *text);
 
+/* The home folder, if `path` starts with "~/" and `folder` has nothing named "~"; or NULL. */
+const char *path_home(const char *folder, const char *path);
+
 /* The absolute form of `path`, which starts from `folder` or, if that is NULL, from the
  * current one. It is from malloc; NULL after an error. */
 char *path_resolve(const char *folder, const char *path, struct error *error);
+/* The same for the path that an entry names. */
+char *entry_path(const struct entry *entry, struct error *error);
 
 #endif

@@ -2,13 +2,16 @@
 #include "host/config/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <unistd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
-enum { BYTE_ORDER_MARK = 0xfeff, NOT_TEXT = 0 };
+enum { BYTE_ORDER_MARK = 0xfeff, NOT_TEXT = 0, NAP_MILLISECONDS = 20 };
 
 struct input {
     const uint8_t *at, *end;
@@ -130,41 +133,68 @@ static bool too_large(const char *path, size_t limit, struct error *error)
     return bad_input(error, "%s is too large: the limit is %zu bytes", path, limit);
 }
 
-/* A pipe has no size to ask for, so this reads until the end or the limit. */
-static bool read_all(FILE *file, const char *path, size_t limit, uint8_t **bytes, size_t *size,
-                     struct error *error)
+/* Relaxed: the request carries no data. */
+static bool await_bytes(int file, const char *path, const atomic_bool *interrupt,
+                        struct error *error)
 {
-    struct stat status = {0};
-    if (fstat(fileno(file), &status) == 0 && S_ISDIR(status.st_mode))
-        return bad_input(error, "cannot read %s: it is a folder (a directory), not a file", path);
-    if ((uint64_t)status.st_size > limit)
-        return too_large(path, limit, error);
-    for (size_t room = (size_t)status.st_size + 4096; !feof(file); room *= 2) {
-        uint8_t *grown = realloc(*bytes, room);
-        if (!grown)
-            return out_of_memory(error);
-        *bytes = grown;
-        *size += fread(grown + *size, 1, (room > limit ? limit + 1 : room) - *size, file);
-        if (ferror(file))
-            return bad_input(error, "cannot read %s: %s", path, strerror(errno));
-        if (*size > limit)
-            return too_large(path, limit, error);
-    }
+    for (struct pollfd wanted = {.fd = file, .events = POLLIN}; poll(&wanted, 1, NAP_MILLISECONDS) < 1;)
+        if (interrupt && atomic_load_explicit(interrupt, memory_order_relaxed))
+            return interrupted(error, "interrupted while waiting to read %s", path);
     return true;
 }
 
-char *text_read(const char *path, size_t limit, size_t *length, struct error *error)
+/* A pipe has no size to ask for, so this reads until the end or the limit. */
+static bool read_all(int file, const char *path, size_t limit, const atomic_bool *interrupt, uint8_t **bytes, size_t *size,
+                     struct error *error)
 {
-    FILE *file = fopen(path, "rbe");
-    if (!file) {
-        bad_input(error, "cannot read %s: %s", path, strerror(errno));
+    struct stat status = {0};
+    if (fstat(file, &status) == 0 && S_ISDIR(status.st_mode))
+        return bad_input(error, "cannot read %s: it is a folder (a directory), not a file", path);
+    if ((uint64_t)status.st_size > limit)
+        return too_large(path, limit, error);
+    for (size_t room = 0; await_bytes(file, path, interrupt, error);) {
+        if (*size == room) {
+            room = room ? 2 * room : (size_t)status.st_size + 4096;
+            uint8_t *grown = realloc(*bytes, room);
+            if (!grown)
+                return out_of_memory(error);
+            *bytes = grown;
+        }
+        ssize_t got = read(file, *bytes + *size, (room > limit ? limit + 1 : room) - *size);
+        if (got == 0)
+            return true;
+        if (got < 0 && errno != EINTR && errno != EAGAIN)
+            return bad_input(error, "cannot read %s: %s", path, strerror(errno));
+        *size += got < 0 ? 0 : (size_t)got;
+        if (*size > limit)
+            return too_large(path, limit, error);
+    }
+    return false;
+}
+
+/* The likely reason that a path names no file, or "". */
+static const char *path_advice(const char *path)
+{
+    if (strchr(path, '\\'))
+        return "; a backslash does not separate folders here, so write /";
+    if (*path == '~' || strstr(path, "/~"))
+        return "; only ~/ at the start of a path means the home folder, which HOME names";
+    return strchr(path, '$') ? "; variables in a path are not expanded" : "";
+}
+
+char *text_read(const char *path, size_t limit, const atomic_bool *interrupt, size_t *length, struct error *error)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0) {
+        bad_input(error, "cannot read %s: %s%s", path, strerror(errno),
+                  errno == ENOENT ? path_advice(path) : "");
         return NULL;
     }
     uint8_t *bytes = NULL;
     size_t size = 0;
-    bool read = read_all(file, path, limit, &bytes, &size, error);
-    fclose(file);
-    char *text = read ? text_decode(path, bytes, size, length, error) : NULL;
+    bool whole = read_all(file, path, limit, interrupt, &bytes, &size, error);
+    close(file);
+    char *text = whole ? text_decode(path, bytes, size, length, error) : NULL;
     free(bytes);
     return text;
 }

@@ -69,10 +69,9 @@ static void refuse_if_in_use(const struct files *files, const struct stream *str
         refuse_file(files, path, "it holds a checkpoint");
 }
 
-static void open_stream(const struct files *files, struct stream *stream,
-                        const atomic_bool *interrupt)
+static void open_stream(const struct files *files, struct stream *stream)
 {
-    if (outfile_open(&stream->file, stream->path, interrupt))
+    if (outfile_open(&stream->file, stream->path, files->context->interrupt))
         return;
     if (errno != EINTR)
         refuse_file(files, stream->path, strerror(errno));
@@ -148,7 +147,7 @@ static void claim(const struct files *files, struct stream *stream,
         warning(files->context->warnings, "the output goes on in %s, a copy of %s", stream->path,
                 saved);
     }
-    open_stream(files, stream, guards->interrupt);
+    open_stream(files, stream);
     refuse_if_in_use(files, stream, guards);
     if (stream->file.own)
         lock_stream(files, stream);
@@ -177,7 +176,7 @@ static void keep_contents(const struct files *files, struct stream *stream, cons
         refuse_run(&files->context->abort, "cannot rename %s to %s: %s", stream->path, kept,
                    strerror(errno));
     outfile_close(&stream->file);
-    open_stream(files, stream, stream->file.interrupt);
+    open_stream(files, stream);
     fchmod(stream->file.descriptor, named.st_mode & 0777);
     if (lock_file(stream->file.descriptor, stream->path) == LOCK_TAKEN_BY_OTHER)
         refuse_file(files, stream->path, "another run is writing it");

@@ -26,7 +26,6 @@ struct file_guards {
     const char *resumed; /* the checkpoint's path, or NULL */
     int reserved;        /* a descriptor that no output may share, or -1 */
     const char *reserved_for;
-    const atomic_bool *interrupt;
 };
 
 void files_new(struct files *files, struct context *context);

@@ -187,8 +187,7 @@ static bool poll(struct sink *sink, int64_t clock)
 }
 
 struct sink *reporter_new(struct context *context, const struct engine *engine,
-                          const struct spec *spec, struct collector *collector,
-                          const atomic_bool *interrupt)
+                          const struct spec *spec, struct collector *collector)
 {
     struct reporter *self = pool_isolated(&context->pool, 1, sizeof *self);
     int64_t share = context->budget.limit / 32 / spec->all_workers;
@@ -201,7 +200,7 @@ struct sink *reporter_new(struct context *context, const struct engine *engine,
                   .explain = explain},
         .engine = engine,
         .collector = collector,
-        .interrupt = interrupt,
+        .interrupt = context->interrupt,
         .window = (size_t)weft_time_max(weft_time_min(share, LARGEST_WINDOW), SMALLEST_WINDOW),
         .outlets = pool_isolated(&context->pool, spec->local_workers, sizeof(struct outlet)),
         .outlet_count = spec->local_workers,

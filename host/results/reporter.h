@@ -9,13 +9,10 @@
 
 #include "host/results/collector.h"
 
-#include <stdatomic.h>
-
 /* For an engine that has yet to be opened with this spec. `collector` is NULL in a process that
- * lacks worker 0. The run is asked to rest once *interrupt is set. */
+ * lacks worker 0. */
 struct sink *reporter_new(struct context *context, const struct engine *engine,
-                          const struct spec *spec, struct collector *collector,
-                          const atomic_bool *interrupt);
+                          const struct spec *spec, struct collector *collector);
 /* It accepts NULL. */
 void reporter_close(struct sink *sink);
 

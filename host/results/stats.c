@@ -37,13 +37,13 @@ static void merge(struct stat_report *merged, const struct stat_report *report)
 void stats_take(struct stats *stats, struct pool *pool, const struct stat_report *report)
 {
     struct stat_entry *entry = NULL;
-    for (size_t at = 0; !entry && at < stats->entries.used; at += sizeof *entry) {
-        struct stat_entry *other = (void *)(stats->entries.data + at);
-        entry = strcmp(other->merged.path, report->path) == 0 ? other : NULL;
-    }
-    if (entry) {
+    size_t length = strlen(report->path);
+    size_t index = names_find(&stats->index, report->path, length, stats->index.count);
+    if (index < stats->index.count) {
+        entry = (struct stat_entry *)(void *)stats->entries.data + index;
         merge(&entry->merged, report);
     } else {
+        names_add_in(pool, &stats->index, pool_text(pool, report->path), length, index);
         entry = buffer_extend(pool, &stats->entries, sizeof *entry);
         *entry = (struct stat_entry){.merged = *report};
     }
@@ -60,8 +60,9 @@ static void put_number(weft_value *parent, const char *path, double number)
         value_real(parent, path, number);
 }
 
-void stats_describe(const struct stats *stats, weft_value *result)
+void stats_describe(const struct stats *stats, const struct warnings *warnings, weft_value *result)
 {
+    value_replaced(result); /* what came before is not a plugin's doing */
     for (size_t at = 0; at < stats->entries.used; at += sizeof(struct stat_entry)) {
         const struct stat_entry *entry = (const void *)(stats->entries.data + at);
         const struct stat_report *stat = &entry->merged;
@@ -77,5 +78,7 @@ void stats_describe(const struct stats *stats, weft_value *result)
         } else {
             put_number(result, stat->path, stat->value);
         }
+        if (value_replaced(result))
+            warning(warnings, "the statistic %s took the place of another, which is not shown", stat->path);
     }
 }

@@ -69,7 +69,7 @@ void describe_result(struct run *run, weft_value *result)
     weft_value *gvt = value_object(result, "gvt");
     if (run->spec.gvt.plugin)
         put_gvt(collector, gvt);
-    stats_describe(&collector->stats, result);
+    stats_describe(&collector->stats, run->context.warnings, result);
     if (run->scheduler)
         scheduler_describe(run->scheduler, value_object(result, "schedule"));
     put_workers(collector, value_array(result, "workers"));

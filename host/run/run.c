@@ -91,7 +91,7 @@ static void make_spec(void *argument)
     setup_algorithms(context, spec);
     if (spec->first_worker == 0)
         run->collector = collector_new(context, &run->engine, spec, run->hooks->progress);
-    spec->sink = reporter_new(context, &run->engine, spec, run->collector, &run->hooks->interrupt);
+    spec->sink = reporter_new(context, &run->engine, spec, run->collector);
     choose_driver(run);
     engine_open(&run->engine, spec, &context->ranks, &context->budget, &context->abort);
     if (resumed)
@@ -114,7 +114,7 @@ static void claim_files(void *argument)
         (!path || writer_claim(&run->writer, path, context->warnings, &context->abort.error)))
         files_claim(&run->collector->files,
                     &(struct file_guards){hooks->resumed ? hooks->resumed->path : NULL,
-                                          hooks->reserved, hooks->reserved_for, &hooks->interrupt});
+                                          hooks->reserved, hooks->reserved_for});
 }
 
 /* Nothing that was on the disk changes before this, when the run is known to start. */
@@ -226,6 +226,7 @@ static void open_run(struct run *run, const struct plan *plan, struct run_hooks 
     *run = (struct run){
         .context = {.plan = plan,
                     .warnings = &hooks->warnings,
+.interrupt = &hooks->interrupt,
                     .pool = {.budget = &context->budget, .abort = &context->abort},
                     .budget = {.limit = plan->memory_limit}},
         .hooks = hooks,

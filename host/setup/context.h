@@ -3,6 +3,7 @@
 #define HOST_SETUP_CONTEXT_H
 
 #include "host/config/plan.h"
+#include "host/value/names.h"
 #include "kernel/run/ranks.h"
 
 /* A counter, histogram or stream. */
@@ -15,6 +16,7 @@ struct declared {
 struct declarations {
     struct declared *items;
     uint32_t count;
+    struct names index; /* see declared_find */
 };
 
 /* What the model's set-up gave; see declare.h. */
@@ -33,6 +35,7 @@ struct input_file {
 struct context {
     const struct plan *plan;
     const struct warnings *warnings;
+    const atomic_bool *interrupt; /* the caller wants the run to stop */
     struct declared_model model;
     /* See setup.h. */
     struct buffer inputs;                /* of struct input_file */

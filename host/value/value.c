@@ -1,13 +1,17 @@
 /* The tree of values in which results are built and read. */
 #include "host/value/value.h"
 
+#include "host/value/names.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum { FEW_MEMBERS = 16 };
+
 struct weft_value {
     weft_type type;
-    bool broken; /* kept at the root */
+    bool broken, replaced; /* kept at the root */
     weft_value *root;
     char *name;
     int64_t integer;
@@ -15,6 +19,7 @@ struct weft_value {
     char *text;
     weft_value **items;
     size_t count;
+    struct names index; /* of an object's members, after the first few */
 };
 
 weft_value *value_new(weft_type type)
@@ -30,6 +35,7 @@ static void become(weft_value *value, weft_type type)
     for (size_t i = 0; i < value->count; i++)
         value_free(value->items[i]);
     free(value->items);
+    free(value->index.slots);
     free(value->text);
     *value = (weft_value){.type = type, .root = value->root, .name = value->name};
 }
@@ -48,16 +54,24 @@ bool value_broken(const weft_value *root)
     return !root || root->broken;
 }
 
+bool value_replaced(weft_value *value)
+{
+    if (!value || !value->root->replaced)
+        return false;
+    value->root->replaced = false;
+    return true;
+}
+
 static weft_value *member(const weft_value *object, const char *name, size_t length)
 {
     if (weft_value_type(object) != WEFT_VALUE_OBJECT)
         return NULL;
-    for (size_t i = object->count; i-- > 0;) {
+    for (size_t i = 0; i < object->count && i < FEW_MEMBERS; i++) {
         const char *other = object->items[i]->name;
         if (strncmp(other, name, length) == 0 && !other[length])
             return object->items[i];
     }
-    return NULL;
+    return (weft_value *)weft_value_at(object, names_find(&object->index, name, length, SIZE_MAX));
 }
 
 static bool make_room(weft_value *parent)
@@ -77,8 +91,10 @@ static weft_value *append(weft_value *parent, const char *name, size_t length)
     weft_value *value = make_room(parent) ? value_new(WEFT_VALUE_NULL) : NULL;
     if (value)
         value->name = strndup(name, length);
-    if (!value || !value->name) {
-        free(value);
+    bool indexed = parent->type == WEFT_VALUE_OBJECT && parent->count >= FEW_MEMBERS;
+    if (!value || !value->name ||
+        (indexed && !names_add(&parent->index, value->name, length, parent->count))) {
+        value_free(value);
         parent->root->broken = true;
         return NULL;
     }
@@ -94,11 +110,14 @@ static weft_value *place(weft_value *parent, const char *path, weft_type type)
     const char *name = path ? path : "";
     size_t length = strcspn(name, ".");
     weft_value *value = member(parent, name, length);
+    bool existed = value != NULL;
     if (!value)
         value = append(parent, name, length);
     weft_type wanted = name[length] ? WEFT_VALUE_OBJECT : type;
-    if (value && (value->type != wanted || wanted < WEFT_VALUE_ARRAY))
+    if (value && (value->type != wanted || wanted < WEFT_VALUE_ARRAY)) {
         become(value, wanted);
+        parent->root->replaced |= existed;
+    }
     return name[length] ? place(value, name + length + 1, type) : value;
 }
 

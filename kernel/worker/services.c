@@ -28,8 +28,14 @@ WEFT_PRINTF(2, 0) static void abort_in_plugin(weft_worker *view, const char *for
     const struct executor *executor = executor_of(view);
     const struct plugin *plugin = executor->current_plugin;
     error_set(&executor->pool.abort->error, WEFT_FAILED, plugin ? plugin->descriptor.name : NULL,
-              format, args);
+              format ? format : "the format of weft_abort is NULL", args);
     abort_now(executor->pool.abort);
+}
+
+static inline void require(weft_worker *view, const void *pointer, const char *what)
+{
+    if (__builtin_expect(!pointer, 0))
+        weft_abort(view, "%s is NULL", what);
 }
 
 static void flush(weft_worker *view)
@@ -54,12 +60,14 @@ static void count_send(struct worker *worker, const weft_event *event)
 
 static void release(weft_worker *view, const weft_event *event)
 {
+    require(view, event, "the event to release");
     count_send(worker_of(view), event);
     channel_event(&worker_of(view)->channels, view->owner[event->target], event);
 }
 
 static void transmit(weft_worker *view, const weft_event *event)
 {
+    require(view, event, "the event to transmit");
     struct worker *worker = worker_of(view);
     struct driver *driver = worker->channels.driver;
     uint32_t to = view->owner[event->target];
@@ -78,6 +86,7 @@ static void send_message(weft_worker *view, uint32_t to, enum message_type type,
     if (to >= view->count || size > WEFT_MAX_MESSAGE)
         weft_abort(view, "a message of %zu bytes cannot go to worker %u of %u", size, to,
                    view->count);
+    require(view, size ? data : "", "the data of a message");
     channel_message(&worker_of(view)->channels, to, type, NULL, data, size);
 }
 
@@ -109,6 +118,7 @@ static void poll_now(weft_worker *view)
 static void give_stat(weft_worker *view, struct plugin_stat stat)
 {
     const struct executor *executor = executor_of(view);
+    require(view, stat.name, "the name of a statistic");
     stat.kind = executor->current_plugin->descriptor.kind;
     executor->spec->sink->stat(executor->spec->sink, worker_of(view), &stat);
 }
@@ -122,6 +132,7 @@ static void stat_number(weft_worker *view, const char *name, uint32_t merge, dou
 
 static void stat_text(weft_worker *view, const char *name, const char *text)
 {
+    require(view, text, "the text of a statistic");
     give_stat(view, (struct plugin_stat){.name = name, .text = text});
 }
 

@@ -5,6 +5,7 @@
 
 void add_answers_tests(TCase *tests);
 void add_model_api_tests(TCase *tests);
+void add_growth_tests(TCase *tests);
 void add_memory_tests(TCase *tests);
 
 #endif

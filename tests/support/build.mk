@@ -28,6 +28,10 @@ tests_probe_la_SOURCES = tests/support/models/probe.c
 tests_probe_la_LDFLAGS = $(TEST_PLUGIN_LINK)
 tests_probe_la_LIBADD = $(PLUGIN_LIBS)
 
+check_LTLIBRARIES += tests/strain.la
+tests_strain_la_SOURCES = tests/support/models/strain.c
+tests_strain_la_LDFLAGS = $(TEST_PLUGIN_LINK)
+
 check_LTLIBRARIES += tests/tangle.la
 tests_tangle_la_SOURCES = tests/support/models/tangle.c
 tests_tangle_la_LDFLAGS = $(TEST_PLUGIN_LINK)

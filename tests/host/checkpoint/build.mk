@@ -3,6 +3,7 @@ tests_host_checkpoint_checkpoint_test_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_host_checkpoint_checkpoint_test_LDADD = $(TEST_LIBS)
 tests_host_checkpoint_checkpoint_test_SOURCES = \
 	tests/host/checkpoint/interrupt_test.c \
+	tests/host/checkpoint/keep_test.c \
 	tests/host/checkpoint/resume_test.c \
 	tests/host/checkpoint/suite.c tests/host/checkpoint/suite.h
 EXTRA_DIST += tests/checkpoint/v1

@@ -87,6 +87,27 @@ START_TEST(a_checkpoint_moves_between_threads_and_processes)
 }
 END_TEST
 
+/* A slow receiver; one huge LP in the second process's checkpoint; output past the limit. */
+START_TEST(what_fits_runs_is_saved_and_writes_within_the_limit_of_each_process)
+{
+    const char *stream = "model=strain strain.kind=stream strain.size=3000 memory_limit=24MiB";
+    const char *hoard = "model=strain strain.kind=hoard strain.size=26 memory_limit=32MiB";
+    const char *dump = "model=strain strain.kind=dump strain.size=50000 end_time=2";
+    const char *streamed = text_at(run("%s sync=sequential", stream), "digest");
+    const char *expected =
+        text("%s\n%s\n%s\n%s\n%s\n", streamed, streamed, text_at(run("%s end_time=10", hoard), "digest"),
+             text_at(run("%s end_time=20", hoard), "digest"),
+             text_at(run("%s strain.output=expected", dump), "digest"));
+    const char *lines = text("%s workers=1 sync=cmb\n%s workers=1 sync=timewarp\n"
+                             "%s workers=1 end_time=10 checkpoint.path=c\n"
+                             "resume=c end_time=20\n"
+                             "%s workers=1 strain.output=out memory_limit=4MiB\n",
+                             stream, stream, hoard, dump);
+    ck_assert_str_eq(drive(2, false, lines), expected);
+    ck_assert_int_eq(shell("cmp out expected").status, 0);
+}
+END_TEST
+
 START_TEST(what_cannot_run_is_refused_and_errors_reach_the_first_process)
 {
     const char *out = drive(2, false,
@@ -178,6 +199,7 @@ void add_tests(TCase *tests)
 #ifdef HAVE_MPI
     tcase_add_loop_test(tests, every_model_gives_the_sequential_digest, 0, COUNT(layouts));
     tcase_add_test(tests, a_checkpoint_moves_between_threads_and_processes);
+    tcase_add_test(tests, what_fits_runs_is_saved_and_writes_within_the_limit_of_each_process);
     tcase_add_test(tests, what_cannot_run_is_refused_and_errors_reach_the_first_process);
     tcase_add_test(tests, the_summary_counts_the_workers_of_all_processes);
     tcase_add_test(tests, a_sender_is_congested_until_its_slow_receiver_has_caught_up);
