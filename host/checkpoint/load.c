@@ -113,6 +113,7 @@ static void load_events(struct loader *loader)
                             weft_event_bytes(event) <= WEFT_MAX_EVENT_BYTES);
         struct worker *worker = owner_of(loader, event->target);
         take(loader, worker ? event + 1 : NULL, round_up(event->size, 8));
+        event->serial = 1; /* 0 is for the kernel's own stragglers */
         if (worker)
             worker_import_event(worker, event);
     }

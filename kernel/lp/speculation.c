@@ -1,12 +1,19 @@
 /* Decides whether a speculative event gets the memory that it asks for. */
 #include "kernel/lp/speculation.h"
 
+#include <stdlib.h>
+
 enum { MIB = 1 << 20, SPECULATIVE_SHARE = 8 };
 
 struct denied_event {
     weft_time time;
-    weft_id lp;
+    uint64_t lp;
 };
+
+static int by_bytes(const void *left, const void *right)
+{
+    return memcmp(left, right, sizeof(struct denied_event));
+}
 
 static void note_denial(struct executor *executor)
 {
@@ -38,22 +45,26 @@ bool speculation_grant(struct executor *executor, size_t bytes, const char *purp
     return false;
 }
 
-/* The straggler is a timer with the handle 0, which never runs. Its key is the first of its tick.
- */
+/* The straggler is a timer with the handle 0, which never runs. With its key and the serial 0 it
+ * comes first in its tick. Two alike would undo each other for ever, so an LP gets only one. */
 void speculation_retry(struct executor *executor, weft_visit *receive, void *context)
 {
     struct denied *denied = &executor->denied;
     struct denied_event *events = (void *)denied->events.data;
     size_t kept = 0;
     denied->earliest = WEFT_NEVER;
-    for (size_t i = 0; i < denied->events.used / sizeof *events; i++) {
+    size_t count = denied->events.used / sizeof *events;
+    qsort(events, count, sizeof *events, by_bytes);
+    for (size_t i = 0; i < count; i++) {
+        if (i + 1 < count && by_bytes(&events[i], &events[i + 1]) == 0)
+            continue;
         if (events[i].time > executor->view.floor) {
             denied->earliest = weft_time_min(denied->earliest, events[i].time);
             events[kept++] = events[i];
             continue;
         }
         const weft_event straggler[2] = {{.time = events[i].time,
-                                          .target = events[i].lp,
+                                          .target = (weft_id)events[i].lp,
                                           .size = sizeof(weft_timer),
                                           .flags = WEFT_EVENT_TIMER}};
         receive(context, straggler);

@@ -50,8 +50,8 @@ END_TEST
 
 START_TEST(a_kept_run_keeps_an_output_that_only_a_later_run_names)
 {
-    must(shell(KEEPER "--set end_time=200; " KEEPER "--set end_time=5 --set keeper.output=other; " KEEPER
-                      "--set end_time=5"));
+    must(shell(KEEPER "--set end_time=200; " KEEPER
+                      "--set end_time=5 --set keeper.output=other; " KEEPER "--set end_time=5"));
     assert_continues("c.old", "out.old", 1);
 }
 END_TEST
@@ -59,7 +59,8 @@ END_TEST
 START_TEST(keeping_overwrites_no_file_of_the_users_and_breaks_no_link)
 {
     must(shell("mkdir disk; ln -s disk/real out; " KEEPER "--set end_time=200; "
-               "echo mine >out.old; echo too >c.old; echo also >out.old2; " KEEPER "--set end_time=5"));
+               "echo mine >out.old; echo too >c.old; echo also >out.old2; " KEEPER
+               "--set end_time=5"));
     ck_assert_str_eq(shell("cat out.old c.old out.old2~1; readlink out").out,
                      "mine\ntoo\nalso\ndisk/real\n");
     assert_continues("c.old2", "out.old2", 1);
@@ -96,10 +97,11 @@ static const char *const rivals[][2] = {
 START_TEST(a_second_run_on_the_same_files_is_refused_and_a_killed_one_leaves_no_lock)
 {
     bool saved = _i > 0;
-    struct outcome outcome =
-        shell(KEEPER "%s >/dev/null & until [ -s %s ]; do kill -0 $! || exit; sleep 0.01; done; "
-                     "kill -STOP $!; %s --set end_time=never; status=$?; kill -KILL $!; wait; exit $status",
-              saved ? "--set checkpoint.every=100" : "", saved ? "c" : "out", rivals[_i][0]);
+    struct outcome outcome = shell(
+        KEEPER
+        "%s >/dev/null & until [ -s %s ]; do kill -0 $! || exit; sleep 0.01; done; "
+        "kill -STOP $!; %s --set end_time=never; status=$?; kill -KILL $!; wait; exit $status",
+        saved ? "--set checkpoint.every=100" : "", saved ? "c" : "out", rivals[_i][0]);
     ck_assert_int_eq(outcome.status, 2);
     assert_contains(outcome.err, rivals[_i][1]);
     if (!saved) {
@@ -148,7 +150,8 @@ END_TEST
 
 START_TEST(a_run_that_was_moved_takes_its_files_along)
 {
-    must(shell("mkdir -p a/saves b; cd a; " KEEPER "--set checkpoint.path=saves/c --set end_time=50"));
+    must(shell("mkdir -p a/saves b; cd a; " KEEPER
+               "--set checkpoint.path=saves/c --set end_time=50"));
     must(shell(_i ? "mv a/saves/c b" : "mv a b/deeper"));
     assert_continues(_i ? "b/c" : "b/deeper/saves/c", _i ? "a/out" : "b/deeper/out", 1);
 }
@@ -170,7 +173,8 @@ END_TEST
 
 START_TEST(a_rebuilt_model_gives_a_warning)
 {
-    must(shell("cp '%s'/tests/.libs/keeper.so . && " KEEPER "--set model=./keeper.so --set end_time=5",
+    must(shell("cp '%s'/tests/.libs/keeper.so . && " KEEPER
+               "--set model=./keeper.so --set end_time=5",
                build_dir));
     ck_assert_str_eq(must(shell("weft resume c")).err, "");
     assert_contains(must(shell("echo >>keeper.so; weft resume c")).err,
@@ -180,11 +184,12 @@ END_TEST
 
 START_TEST(a_run_resumes_without_the_plugins_that_it_no_longer_uses)
 {
-    must(shell("mkdir gone; cp '%s'/tests/.libs/reckless.so '%s'/tests/.libs/heedless.so gone", build_dir,
-               build_dir));
+    must(shell("mkdir gone; cp '%s'/tests/.libs/reckless.so '%s'/tests/.libs/heedless.so gone",
+               build_dir, build_dir));
     must(shell("WEFT_PLUGIN_PATH= weft run --set model=phold --set end_time=1 --set workers=1 "
                "--set checkpoint.path=c %s",
-               _i ? "--set gvt=gone/heedless.so" : "--set sync=gone/reckless.so --set reckless.fault=none"));
+               _i ? "--set gvt=gone/heedless.so"
+                  : "--set sync=gone/reckless.so --set reckless.fault=loss"));
     must(shell("rm -r gone; WEFT_PLUGIN_PATH= weft resume c --set end_time=2 --set sync=cmb"));
 }
 END_TEST
@@ -207,8 +212,11 @@ void add_keep_tests(TCase *tests)
     tcase_add_test(tests, a_kept_run_keeps_an_output_that_only_a_later_run_names);
     tcase_add_test(tests, keeping_overwrites_no_file_of_the_users_and_breaks_no_link);
     tcase_add_test(tests, a_run_that_does_not_start_changes_nothing);
-    tcase_add_loop_test(tests, resuming_an_earlier_copy_or_without_the_output_keeps_the_later_run, 0, 2);
-    tcase_add_loop_test(tests, a_second_run_on_the_same_files_is_refused_and_a_killed_one_leaves_no_lock, 0, COUNT(rivals));
+    tcase_add_loop_test(tests, resuming_an_earlier_copy_or_without_the_output_keeps_the_later_run,
+                        0, 2);
+    tcase_add_loop_test(tests,
+                        a_second_run_on_the_same_files_is_refused_and_a_killed_one_leaves_no_lock,
+                        0, COUNT(rivals));
     tcase_add_test(tests, a_file_system_without_locks_gives_a_warning);
     tcase_add_loop_test(tests, a_resumed_copy_leaves_the_original_alone, 0, COUNT(copies));
     tcase_add_loop_test(tests, a_run_that_was_moved_takes_its_files_along, 0, 2);
