@@ -224,14 +224,16 @@ static void refill(struct pool *pool, size_t bytes)
     pool->end = pool->next + size;
 }
 
-static bool stands_alone(size_t size)
+/* Under a tight limit, a pool keeps only small pieces for reuse. */
+static bool stands_alone(const struct pool *pool, size_t size)
 {
-    return SEPARATE_ALLOCATIONS || size > largest_class;
+    return SEPARATE_ALLOCATIONS ||
+           size > (pool->budget->huge_pages ? largest_class : LARGEST_POOLED_BLOCK);
 }
 
 void *pool_alloc(struct pool *pool, size_t size)
 {
-    if (stands_alone(size))
+    if (stands_alone(pool, size))
         return add_region(pool, size) + 1;
     unsigned size_class = class_of(size);
     void *memory = take_unused(pool, size_class);
@@ -251,7 +253,7 @@ void *pool_zeroed(struct pool *pool, size_t count, size_t size)
 {
     size_t bytes = size && count > SIZE_MAX / size ? SIZE_MAX : count * size;
     void *memory = pool_alloc(pool, bytes);
-    if (stands_alone(bytes) && ((struct region *)memory)[-1].mapped)
+    if (stands_alone(pool, bytes) && ((struct region *)memory)[-1].mapped)
         return memory;
     return memset(memory, 0, bytes);
 }
@@ -271,7 +273,7 @@ void pool_free(struct pool *pool, void *memory, size_t size)
 {
     if (!memory)
         return;
-    if (stands_alone(size)) {
+    if (stands_alone(pool, size)) {
         remove_region(pool, (struct region *)memory - 1);
         return;
     }

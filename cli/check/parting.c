@@ -52,6 +52,7 @@ static FILE *traced(const struct check *check, struct trial trial)
     trial.trace = path;
     struct child_outcome outcome = trial_run(check, &trial);
     json_decref(outcome.result);
+    rewind(file);
     if (outcome.status == WEFT_OK)
         return file;
     fclose(file);

@@ -41,6 +41,15 @@ static struct memory_use survey(const struct worker_set *workers)
     return use;
 }
 
+WEFT_PRINTF(2, 3) static void append(struct error *error, const char *format, ...)
+{
+    size_t used = strlen(error->message);
+    va_list args;
+    va_start(args, format);
+    vsnprintf(error->message + used, sizeof error->message - used, format, args);
+    va_end(args);
+}
+
 void explain_lack_of_memory(const struct engine *engine, struct error *error)
 {
     const struct budget *budget = engine->workers.pool.budget;
@@ -50,7 +59,7 @@ void explain_lack_of_memory(const struct engine *engine, struct error *error)
     const struct plugin *sync = engine->spec->sync.plugin;
     struct memory_use use = survey(&engine->workers);
     double limit = (double)budget->limit;
-    bool saved = use.saved > limit / 4;
+    bool saved = use.saved > limit / 2;
     char loop[400] = "";
     if (use.deepest.depth >= DEEP_CHAIN)
         snprintf(loop, sizeof loop,
@@ -70,11 +79,15 @@ void explain_lack_of_memory(const struct engine *engine, struct error *error)
     } else if (*loop) {
         *error = (struct error){0};
         run_failed(error, "out of memory: %sraise memory_limit (%.1f MiB)", loop, limit / MIB);
+    } else if (use.saved > limit / 8) {
+        append(error,
+               ". The states that %s saved for undoing take part of that; \"sequential\" and "
+               "the conservative protocols save none",
+               sync->descriptor.name);
     } else if (!sync->sync.discard && use.cancelled > limit / 2) {
-        size_t used = strlen(error->message);
-        snprintf(error->message + used, sizeof error->message - used,
-                 ". Cancelled timers may be the cause: %s keeps them until they are due, and the "
-                 "built-in protocols do not",
-                 sync->descriptor.name);
+        append(error,
+               ". Cancelled timers may be the cause: %s keeps them until they are due, and the "
+               "built-in protocols do not",
+               sync->descriptor.name);
     }
 }

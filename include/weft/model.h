@@ -225,7 +225,8 @@ static inline weft_block weft_block_new(weft_lp *lp, size_t size)
 }
 
 /* Resizes a block. The handle and the contents stay, and added bytes are zeroed. Pointers got
- * before this call stay readable, but no longer point into the block. */
+ * before this call stay readable, but no longer point into the block. Growing in small steps takes
+ * linear time in all, if each event resizes the block before it gets such a pointer. */
 static inline void weft_block_resize(weft_lp *lp, weft_block block, size_t size)
 {
     lp->api->block_resize(lp, block, size);

@@ -20,6 +20,8 @@ void channels_open(struct channels *channels, struct pool *pool, struct driver *
         .driver = driver,
         .inboxes = inboxes,
         .worker = worker,
+        .spare_bytes =
+            (uint32_t)weft_time_min(pool->budget->limit / 64 / inboxes->count, SPARE_BYTES),
         .batch_capacity = bytes - (uint32_t)sizeof(struct batch),
     };
     channels->open = pool_zeroed(pool, all_workers, sizeof(struct batch *));
@@ -155,7 +157,7 @@ void channels_advance(struct channels *channels)
     channels->arrived = batch->next;
     prefetch_batch(channels->arrived);
     if (batch->capacity == channels->batch_capacity &&
-        channels->spare_count * channels->batch_capacity < SPARE_BYTES) {
+        channels->spare_count * channels->batch_capacity < channels->spare_bytes) {
         batch->next = channels->spare;
         channels->spare = batch;
         channels->spare_count++;

@@ -29,6 +29,7 @@ struct channels {
     uint32_t batch_capacity;
     struct batch *spare;
     uint32_t spare_count;
+    uint32_t spare_bytes;  /* the most to keep */
     struct batch *arrived; /* taken from the inbox, and not yet read */
 };
 

@@ -1,7 +1,7 @@
 /* Keeps the trails of speculative events, and commits or undoes their effects. */
 #include "kernel/lp/journal.h"
 
-enum { CHUNK_BYTES = 32 << 10, KEPT_EFFECT_BYTES = 1 << 20 };
+enum { CHUNK_BYTES = 32 << 10, KEPT_EFFECT_BYTES = 64 << 10 };
 
 struct weft_trail {
     weft_event key; /* its time is WEFT_NEVER once it is committed or undone */

@@ -27,6 +27,7 @@ START_TEST(a_model_resumes_under_another_algorithm)
         assert_same_answer(expected, resume("saved", "end_time=%s %s workers=2 partition=cyclic",
                                             small->end, algorithms[(algorithm + 3) % ALGORITHMS]));
         assert_same_output_files();
+        ck_assert_int_eq(remove("saved"), 0); /* or the next run would keep it, with its output */
     }
 }
 END_TEST
