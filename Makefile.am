@@ -35,6 +35,7 @@ pkginclude_HEADERS = \
 	include/weft/model.h \
 	include/weft/partition.h \
 	include/weft/plugin.h \
+	include/weft/policy.h \
 	include/weft/random.h \
 	include/weft/sync.h \
 	include/weft/transport.h \

@@ -31,6 +31,7 @@ struct region {
     struct region **link;
     size_t bytes;
     bool mapped;
+    struct pool *heir; /* see pool_adopt_block */
 };
 
 /* The count orders nothing, so it is relaxed throughout. */
@@ -96,6 +97,16 @@ static void *map_huge(size_t bytes)
     return wide + skipped;
 }
 
+static void link_region(struct pool *pool, struct region *region)
+{
+    region->next = pool->regions;
+    region->link = &pool->regions;
+    if (region->next)
+        region->next->link = &region->next;
+    pool->regions = region;
+    pool->bytes += (int64_t)region->bytes;
+}
+
 static struct region *add_region(struct pool *pool, size_t size)
 {
     bool mapped = !SEPARATE_ALLOCATIONS && size >= HUGE_PAGE / 2;
@@ -116,10 +127,8 @@ static struct region *add_region(struct pool *pool, size_t size)
                   (double)bytes / MIB);
     }
     struct region *region = memory;
-    *region = (struct region){pool->regions, &pool->regions, bytes, mapped};
-    if (region->next)
-        region->next->link = &region->next;
-    pool->regions = region;
+    *region = (struct region){.bytes = bytes, .mapped = mapped};
+    link_region(pool, region);
     return region;
 }
 
@@ -128,6 +137,7 @@ static void remove_region(struct pool *pool, struct region *region)
     *region->link = region->next;
     if (region->next)
         region->next->link = region->link;
+    pool->bytes -= (int64_t)region->bytes;
     budget_return(pool->budget, region->bytes);
     if (region->mapped)
         munmap(region, region->bytes);
@@ -284,15 +294,41 @@ void pool_free(struct pool *pool, void *memory, size_t size)
 
 void *pool_alloc_block(struct pool *pool, size_t size)
 {
-    return size > LARGEST_POOLED_BLOCK ? add_region(pool, size) + 1 : pool_alloc(pool, size);
+    if (size <= LARGEST_POOLED_BLOCK)
+        return pool_alloc(pool, size);
+    struct region *region = add_region(pool, size);
+    pool->large_block_bytes += (int64_t)region->bytes;
+    return region + 1;
 }
 
 void pool_free_block(struct pool *pool, void *memory, size_t size)
 {
-    if (size > LARGEST_POOLED_BLOCK)
-        remove_region(pool, (struct region *)memory - 1);
-    else
+    if (size <= LARGEST_POOLED_BLOCK) {
         pool_free(pool, memory, size);
+        return;
+    }
+    struct region *region = (struct region *)memory - 1;
+    pool->large_block_bytes -= (int64_t)region->bytes;
+    remove_region(pool, region);
+}
+
+void *pool_adopt_block(struct pool *pool, void *memory, size_t size)
+{
+    if (size <= LARGEST_POOLED_BLOCK)
+        return memcpy(pool_alloc(pool, size), memory, size);
+    ((struct region *)memory)[-1].heir = pool;
+    return memory;
+}
+
+static void pass_to_heir(struct pool *pool, struct region *region)
+{
+    struct pool *heir = region->heir;
+    pool->regions = region->next;
+    if (region->next)
+        region->next->link = &pool->regions;
+    region->heir = NULL;
+    link_region(heir, region);
+    heir->large_block_bytes += (int64_t)region->bytes;
 }
 
 bool pool_block_suits(const void *memory, size_t size, size_t new_size)
@@ -312,12 +348,19 @@ size_t pool_block_growth(const struct pool *pool, size_t size, size_t new_size)
 
 void pool_destroy(struct pool *pool)
 {
-    if (pool->trimmed)
-        atomic_fetch_add_explicit(&pool->budget->taken, pool->trimmed, memory_order_relaxed);
+    /* What it still owes was charged for batches, which other pools may have freed. */
+    if (pool->trimmed || pool->owed)
+        atomic_fetch_add_explicit(&pool->budget->taken, pool->trimmed + pool->owed,
+                                  memory_order_relaxed);
     for (struct region *region = pool->regions, *next; region; region = next) {
         next = region->next;
-        remove_region(pool, region);
+        if (region->heir)
+            pass_to_heir(pool, region);
+        else
+            remove_region(pool, region);
     }
+    *pool = (struct pool){
+        .budget = pool->budget, .abort = pool->abort, .small_slabs = pool->small_slabs};
 }
 
 void buffer_reserve(struct pool *pool, struct buffer *buffer, size_t more)

@@ -25,9 +25,11 @@ struct pool {
     size_t slab_bytes;
     bool small_slabs; /* it holds little, so a huge page would be wasted on it */
     struct region *regions;
-    int64_t owed;     /* charged, and not yet taken from the budget */
-    int64_t reusable; /* in large unused pieces */
-    int64_t trimmed;  /* of those, given back to the system and the budget */
+    int64_t bytes;             /* of its regions */
+    int64_t large_block_bytes; /* of those that are blocks */
+    int64_t owed;              /* charged, and not yet taken from the budget */
+    int64_t reusable;          /* in large unused pieces */
+    int64_t trimmed;           /* of those, given back to the system and the budget */
     /* Once this many more bytes are taken, *enough is set, unless that is NULL. */
     int64_t allowance;
     bool *enough;
@@ -50,6 +52,9 @@ void pool_free(struct pool *pool, void *memory, size_t size);
  * drift and the pool would keep each for a request that never comes. */
 void *pool_alloc_block(struct pool *pool, size_t size);
 void pool_free_block(struct pool *pool, void *memory, size_t size);
+/* Gives the same bytes in a block of this pool. A large block is not copied: it passes to this
+ * pool when its own is destroyed, which must come before this pool frees it or is destroyed. */
+void *pool_adopt_block(struct pool *pool, void *memory, size_t size);
 /* Whether a block can take a new size where it lies, without wasting much. */
 bool pool_block_suits(const void *memory, size_t size, size_t new_size);
 /* What to allocate for a block that changes its size. One that grows in small steps gets room to

@@ -1,10 +1,13 @@
 # make bench BENCH='medium tight --rounds 5'; see bench/run.py --help.
 EXTRA_DIST += bench/heap_phold.c bench/measure.py bench/run.py bench/suites.py
-EXTRA_LTLIBRARIES = bench/wide.la
+EXTRA_LTLIBRARIES = bench/shifting.la bench/wide.la
+bench_shifting_la_SOURCES = bench/shifting.c
+bench_shifting_la_LDFLAGS = $(TEST_PLUGIN_LINK)
+bench_shifting_la_LIBADD = $(PLUGIN_LIBS)
 bench_wide_la_SOURCES = bench/wide.c
 bench_wide_la_LDFLAGS = $(TEST_PLUGIN_LINK)
 bench_wide_la_LIBADD = $(PLUGIN_LIBS)
-CLEANFILES += bench/yardstick bench/wide.la
+CLEANFILES += bench/yardstick bench/shifting.la bench/wide.la
 
 # Always built as its own comment says, whatever Weft is built with.
 bench/yardstick: bench/heap_phold.c
@@ -12,5 +15,5 @@ bench/yardstick: bench/heap_phold.c
 
 .PHONY: bench
 bench: all bench/yardstick
-	$(MAKE) $(AM_MAKEFLAGS) bench/wide.la
+	$(MAKE) $(AM_MAKEFLAGS) bench/wide.la bench/shifting.la
 	python3 -B $(srcdir)/bench/run.py --build . $(BENCH)

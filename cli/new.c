@@ -49,7 +49,7 @@ static const char *fault_of(const char *name)
 {
     static const char taken[] = " model sync gvt partition transport workers max_threads end_time "
                                 "seed pin memory_limit discard_output trace plugin_path checkpoint "
-                                "schedule true false ";
+                                "schedule policy balance auto true false ";
     if (*name < 'a' || *name > 'z' || strlen(name) > LONGEST_NAME ||
         name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_-")])
         return "it takes up to 64 lower-case letters, digits, _ and -, and starts with a letter";

@@ -22,7 +22,8 @@ static void print_kind(const json_t *plugins, const char *kind)
 
 static void print_list(const json_t *plugins)
 {
-    static const char *const kinds[] = {"model", "sync", "gvt", "partition", "transport", ""};
+    static const char *const kinds[] = {"model",     "sync",   "gvt", "partition",
+                                        "transport", "policy", ""};
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++)
         print_kind(plugins, kinds[i]);
 }

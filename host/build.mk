@@ -64,7 +64,15 @@ libweft_la_SOURCES += \
 	host/setup/context.h \
 	host/setup/declare.c host/setup/declare.h \
 	host/setup/placement.c host/setup/placement.h \
-	host/setup/setup.c host/setup/setup.h
+	host/setup/setup.c host/setup/setup.h \
+	host/setup/stage.h
+
+libweft_la_SOURCES += \
+	host/tuning/advisor.c host/tuning/advisor.h \
+	host/tuning/choice.c host/tuning/choice.h \
+	host/tuning/history.c host/tuning/history.h \
+	host/tuning/planner.c host/tuning/planner.h \
+	host/tuning/unused.c host/tuning/unused.h
 
 libweft_la_SOURCES += \
 	host/value/names.h \

@@ -12,6 +12,7 @@ libkernel_la_SOURCES += \
 
 libkernel_la_SOURCES += \
 	kernel/lp/blocks.c kernel/lp/blocks.h \
+	kernel/lp/costs.c kernel/lp/costs.h \
 	kernel/lp/execute.c kernel/lp/execute.h \
 	kernel/lp/executor.h \
 	kernel/lp/image.c kernel/lp/image.h \

@@ -24,6 +24,7 @@ static const struct {
     [WEFT_KIND_GVT] = {"gvt", sizeof(weft_gvt)},
     [WEFT_KIND_PARTITION] = {"partition", sizeof(weft_partition)},
     [WEFT_KIND_TRANSPORT] = {"transport", sizeof(weft_transport)},
+    [WEFT_KIND_POLICY] = {"policy", sizeof(weft_policy)},
 };
 
 const char *kind_name(uint32_t kind)
@@ -60,6 +61,9 @@ static const char *missing_member(const struct plugin *p)
         {WEFT_KIND_GVT, p->gvt.urgent, "`urgent` callback"},
         {WEFT_KIND_PARTITION, p->partition.assign, "`assign` callback"},
         {WEFT_KIND_TRANSPORT, p->transport.open, "`open` callback"},
+        {WEFT_KIND_POLICY, p->policy.setup, "`setup` callback"},
+        {WEFT_KIND_POLICY, p->policy.start, "`start` callback"},
+        {WEFT_KIND_POLICY, p->policy.review, "`review` callback"},
     };
     for (size_t i = 0; i < sizeof required / sizeof *required; i++)
         if (required[i].kind == p->descriptor.kind && !required[i].present)
@@ -70,7 +74,7 @@ static const char *missing_member(const struct plugin *p)
 static bool take_table(struct plugin *plugin, struct error *error)
 {
     const weft_plugin *descriptor = &plugin->descriptor;
-    if (descriptor->kind < WEFT_KIND_MODEL || descriptor->kind > WEFT_KIND_TRANSPORT)
+    if (descriptor->kind < WEFT_KIND_MODEL || descriptor->kind > WEFT_KIND_POLICY)
         return bad_input(error, "%s is of an unknown kind (%u)", plugin->path, descriptor->kind);
     if (descriptor->table)
         copy_sized(&plugin->model, kinds[descriptor->kind].table_size, descriptor->table,

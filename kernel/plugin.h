@@ -7,6 +7,7 @@
 #include <weft/gvt.h>
 #include <weft/model.h>
 #include <weft/partition.h>
+#include <weft/policy.h>
 #include <weft/sync.h>
 #include <weft/transport.h>
 
@@ -19,6 +20,7 @@ struct plugin {
         weft_gvt gvt;
         weft_partition partition;
         weft_transport transport;
+        weft_policy policy;
     };
     char *path;
     void *library;

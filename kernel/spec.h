@@ -44,6 +44,9 @@ struct spec {
     uint32_t all_workers;
     uint32_t first_worker;
     uint32_t local_workers;
+    /* The host can change to a protocol that saves no states. The run then rests as soon as they
+     * threaten to fill the memory; see speculation.h. */
+    bool may_stop_speculating;
     struct thread_spec threads;
     struct driver *driver;
     struct sink *sink;

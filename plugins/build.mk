@@ -21,3 +21,5 @@ include plugins/partition/metis/build.mk
 include plugins/models/atm/build.mk
 include plugins/models/dragonfly/build.mk
 include plugins/models/fpga/build.mk
+include plugins/policy/autotune/build.mk
+include plugins/policy/shuffle/build.mk

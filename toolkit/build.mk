@@ -27,3 +27,6 @@ toolkitinclude_HEADERS += include/weft/toolkit/conservative.h include/weft/toolk
 toolkitinclude_HEADERS += include/weft/toolkit/lookahead.h include/weft/toolkit/nulls.h
 libweft_toolkit_la_SOURCES += toolkit/rounds.c
 toolkitinclude_HEADERS += include/weft/toolkit/rounds.h
+
+libweft_toolkit_la_SOURCES += toolkit/balance.c
+toolkitinclude_HEADERS += include/weft/toolkit/balance.h

@@ -157,10 +157,10 @@ void restore_run(struct context *context, const struct checkpoint *checkpoint,
     if (!collector)
         return;
     restore_streams(context, checkpoint, &collector->files);
-    collector->counts = (struct run_counts){.processed = run->processed,
-                                            .rolled_back = run->rolled_back,
-                                            .remote = run->remote,
-                                            .anti = run->anti};
+    collector->roster.all = (struct run_counts){.processed = run->processed,
+                                                .rolled_back = run->rolled_back,
+                                                .remote = run->remote,
+                                                .anti = run->anti};
     struct cursor cursor;
     cursor_open(&cursor, checkpoint->file, (uint64_t)checkpoint->status.st_size);
     for (struct section_head head; cursor_next_section(&cursor, &head);)

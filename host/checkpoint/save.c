@@ -127,7 +127,7 @@ static void save_run(struct saving *saving)
 {
     const struct saved_parts *parts = &saving->parts;
     const struct plan *plan = parts->context->plan;
-    const struct run_counts *counts = &parts->collector->counts;
+    const struct run_counts *counts = &parts->collector->roster.all;
     struct saved_run run = {
         /* A drained run ended at its last event, and stands just after it. */
         .time = weft_time_min(engine_end(parts->engine) + 1, engine_time(parts->engine)),

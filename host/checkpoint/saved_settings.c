@@ -73,8 +73,9 @@ bool saved_settings_list(struct saved_settings *settings, const struct plan *pla
 {
     *settings = (struct saved_settings){0};
     bool good = add_settings(settings, plan, plan->top, error);
-    for (uint32_t kind = WEFT_KIND_MODEL; good && kind < WEFT_KIND_TRANSPORT; kind++)
-        good = add_settings(settings, plan, plan_plugin(plan, kind), error);
+    for (uint32_t kind = WEFT_KIND_MODEL; good && kind < PLAN_PLUGINS_END; kind++)
+        good = kind == WEFT_KIND_TRANSPORT ||
+               add_settings(settings, plan, plan_plugin(plan, kind), error);
     return good;
 }
 

@@ -87,7 +87,7 @@ static void describe_settings(const struct plan *plan, const struct plugin *plug
     for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++) {
         char key[MAX_KEY];
         full_key(key, plugin, i);
-        if (plan->schedule.enabled || !in_group(key, "schedule"))
+        if ((plan->schedule.enabled || !in_group(key, "schedule")) && !plan_hides(plan, key))
             option_describe(&plugin->options[i], &plugin->settings[i], &plan->model->model, config,
                             key);
     }
@@ -96,6 +96,6 @@ static void describe_settings(const struct plan *plan, const struct plugin *plug
 void describe_plan(const struct plan *plan, weft_value *config)
 {
     describe_settings(plan, plan->top, config);
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
+    for (uint32_t kind = WEFT_KIND_MODEL; kind < PLAN_PLUGINS_END; kind++)
         describe_settings(plan, plan_plugin(plan, kind), config);
 }

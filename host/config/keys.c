@@ -9,7 +9,7 @@
 
 static const struct plugin *chosen_plugin(const struct plan *plan, const char *name)
 {
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++) {
+    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_POLICY; kind++) {
         const struct plugin *plugin = plan_plugin(plan, kind);
         if (plugin && strcmp(plugin->descriptor.name, name) == 0)
             return plugin;
@@ -43,7 +43,7 @@ static bool refuse_key(const struct plan *plan, const struct catalog *catalog,
         const char *key = plan->top->options[i].name;
         nearest_offer(&nearest, "%.*s", (int)strcspn(key, group ? "." : ""), key);
     }
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++) {
+    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_POLICY; kind++) {
         const struct plugin *plugin = plan_plugin(plan, kind);
         offer_options(&nearest, plugin);
         if (plugin && group)

@@ -110,6 +110,14 @@ int64_t machine_peak_memory(void)
     return kib * 1024;
 }
 
+int64_t machine_cpu_wait(int thread)
+{
+    char folder[64];
+    snprintf(folder, sizeof folder, "/proc/self/task/%d", thread);
+    double wait = number_in(folder, "schedstat", true);
+    return isfinite(wait) ? (int64_t)wait : 0;
+}
+
 bool machine_launched(void)
 {
     return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMI_SIZE") || getenv("PMIX_RANK");

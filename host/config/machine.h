@@ -14,6 +14,9 @@ int64_t machine_memory(const char *root);
 /* The most bytes that this process has had resident. */
 int64_t machine_peak_memory(void);
 
+/* The nanoseconds for which a thread of this process has waited for a CPU; 0 if not known. */
+int64_t machine_cpu_wait(int thread);
+
 /* Whether an MPI launcher started this process, and how many it says that it started in
  * all and on this machine: 1 where it does not say. */
 bool machine_launched(void);

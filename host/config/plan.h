@@ -21,11 +21,26 @@ struct schedule_plan {
     int64_t skew;
 };
 
+/* What a policy may choose. */
+struct freedom {
+    bool sync;
+    bool gvt;
+    bool workers;
+    bool placement;
+};
+
+enum { MOST_ALTERNATIVES = 32, PLAN_PLUGINS_END = WEFT_KIND_POLICY + 1 + MOST_ALTERNATIVES };
+
 struct plan {
     const struct settings *settings;
     struct plugin *model, *sync, *partition, *transport;
     struct plugin *gvt; /* NULL if the protocol needs none */
-    uint32_t workers;   /* in each process */
+    /* NULL if the plan never changes. Under sync = "auto", `sync` and `gvt` are the defaults, and
+     * `workers` is the most. */
+    struct plugin *policy;
+    struct freedom freedom;
+    struct alternatives *alternatives; /* the other plugins that the policy has asked for */
+    uint32_t workers;                  /* in each process */
     uint32_t max_threads;
     uint32_t cpus;      /* that this process may use */
     uint32_t launched;  /* processes that the transport must find */
@@ -51,8 +66,17 @@ void plan_warn(const struct plan *plan, const struct warnings *warnings);
 bool plan_refusal(struct plan *plan, const struct settings *settings);
 void plan_free(struct plan *plan);
 
-/* The plugin of a weft_kind, or NULL. */
+/* The plugin of a weft_kind, or NULL. The alternatives follow the kinds, up to PLAN_PLUGINS_END. */
 struct plugin *plan_plugin(const struct plan *plan, uint32_t kind);
+
+/* The sync or GVT plugin with this name, with its options. It is loaded the first time that it is
+ * asked for. NULL after an error. */
+const struct plugin *plan_algorithm(const struct plan *plan, uint32_t kind, const char *name,
+                                    struct error *error);
+
+/* Whether a top-level key is hidden by a chosen plugin's group of the same name. That is allowed
+ * for keys that are newer than such a plugin may be. */
+bool plan_hides(const struct plan *plan, const char *key);
 
 /* Such as "phold.lps". */
 void full_key(char key[static MAX_KEY], const struct plugin *plugin, uint32_t option);

@@ -2,25 +2,44 @@
 #include "host/results/collector.h"
 
 struct collector *collector_new(struct context *context, const struct engine *engine,
-                                const struct spec *spec, struct progress_hook progress)
+                                uint32_t most_workers, struct progress_hook progress)
 {
-    struct collector *collector = pool_isolated(&context->pool, 1, sizeof *collector);
-    *collector = (struct collector){
-        .context = context,
-        .workers = spec->all_workers,
-        .statuses = pool_zeroed(&context->pool, spec->all_workers, sizeof(struct worker_status)),
-        .written = INIT_TIME,
-        .failed_at = WEFT_NEVER,
-        .at_written = spec->all_workers,
+    struct pool *pool = &context->pool;
+    struct collector *collector = pool_isolated(pool, 1, sizeof *collector);
+    collector->context = context;
+    collector->roster = (struct roster){
+        .most_workers = most_workers,
+        .statuses = pool_zeroed(pool, most_workers, sizeof(struct worker_status)),
+        .earlier = pool_zeroed(pool, most_workers, sizeof(struct run_counts)),
     };
-    for (uint32_t i = 0; i < spec->all_workers; i++)
-        collector->statuses[i] =
-            (struct worker_status){.floor = INIT_TIME, .local_time = spec->start};
-    totals_open(&collector->totals, &context->pool, spec->model.counters, spec->model.histograms);
-    sorter_open(&collector->output, &context->pool, files_temporary_folder(context));
+    collector->written = INIT_TIME;
+    collector->failed_at = WEFT_NEVER;
+    totals_open(&collector->totals, pool, context->model.counters.count,
+                context->model.histograms.count);
+    sorter_open(&collector->output, pool, files_temporary_folder(context));
     files_new(&collector->files, context);
-    monitor_open(&collector->monitor, context, engine, spec->all_workers, progress);
+    monitor_open(&collector->monitor, context, engine, &collector->roster, progress);
     return collector;
+}
+
+void collector_begin_plan(struct collector *collector, const struct spec *spec)
+{
+    struct roster *roster = &collector->roster;
+    roster->workers = collector->at_written = spec->all_workers;
+    for (uint32_t i = 0; i < roster->most_workers; i++) {
+        roster->earlier[i] = roster_total(roster, i);
+        roster->statuses[i] =
+            (struct worker_status){.floor = collector->written,
+                                   .local_time = i < roster->workers ? spec->start : WEFT_NEVER};
+    }
+}
+
+/* A worker that the plan did not use was idle. */
+void collector_end_plan(struct collector *collector)
+{
+    struct roster *roster = &collector->roster;
+    for (uint32_t i = roster->workers; i < roster->most_workers; i++)
+        roster->earlier[i].idle_ns += collector->monitor.plan_ns;
 }
 
 void collector_close(struct collector *collector)
@@ -41,21 +60,11 @@ static void write_record(void *argument, const weft_event *header, const void *b
     files_write(&collector->files, header->target, bytes, header->size);
 }
 
-static void add_change(struct run_counts *all, const struct run_counts *before,
-                       const struct run_counts *after)
-{
-    all->processed += after->processed - before->processed;
-    all->rolled_back += after->rolled_back - before->rolled_back;
-    all->remote += after->remote - before->remote;
-    all->anti += after->anti - before->anti;
-    all->control_messages += after->control_messages - before->control_messages;
-}
-
 static void find_least_floor(struct collector *collector)
 {
     collector->written = WEFT_NEVER;
-    for (uint32_t i = 0; i < collector->workers; i++) {
-        weft_time floor = collector->statuses[i].floor;
+    for (uint32_t i = 0; i < collector->roster.workers; i++) {
+        weft_time floor = collector->roster.statuses[i].floor;
         if (floor < collector->written) {
             collector->written = floor;
             collector->at_written = 0;
@@ -67,9 +76,9 @@ static void find_least_floor(struct collector *collector)
 static void take_status(struct collector *collector, uint32_t from,
                         const struct worker_status *status)
 {
-    struct worker_status *last = &collector->statuses[from];
+    struct worker_status *last = &collector->roster.statuses[from];
     bool rose_from_least = last->floor == collector->written && status->floor > last->floor;
-    add_change(&collector->counts, &last->counts, &status->counts);
+    counts_add(&collector->roster.all, &status->counts, &last->counts);
     *last = *status;
     if (rose_from_least && --collector->at_written == 0) {
         find_least_floor(collector);

@@ -14,13 +14,11 @@
 
 struct collector {
     struct context *context;
-    uint32_t workers;
-    struct worker_status *statuses; /* by worker: the last one heard */
-    struct run_counts counts;       /* of those, and of the run before its checkpoint */
-    weft_time written;              /* the least floor */
-    uint32_t at_written;            /* workers with that floor */
-    uint64_t digest;                /* the sum over the LPs */
-    weft_time failed_at;            /* the time in a failure's key, or WEFT_NEVER */
+    struct roster roster;
+    weft_time written;   /* the least floor */
+    uint32_t at_written; /* workers with that floor */
+    uint64_t digest;     /* the sum over the LPs */
+    weft_time failed_at; /* the time in a failure's key, or WEFT_NEVER */
     struct totals totals;
     struct sorter output;
     struct files files;
@@ -28,9 +26,13 @@ struct collector {
     struct monitor monitor;
 };
 
-/* The engine has yet to be opened with this spec. */
+/* For an engine that has yet to be opened, and will have at most so many workers in all. */
 struct collector *collector_new(struct context *context, const struct engine *engine,
-                                const struct spec *spec, struct progress_hook progress);
+                                uint32_t most_workers, struct progress_hook progress);
+/* Before the engine takes each spec. */
+void collector_begin_plan(struct collector *collector, const struct spec *spec);
+/* Once the workers have retired or finished. */
+void collector_end_plan(struct collector *collector);
 /* Closes its files, and sets the run's error if one cannot be written. */
 void collector_close(struct collector *collector);
 /* Aborts on a model's failure, or when a file cannot be written. */

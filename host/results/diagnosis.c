@@ -5,20 +5,6 @@
 
 enum { MIB = 1 << 20, DEEP_CHAIN = 16 };
 
-/* A lower bound: the trails, and a record for each event since the GVT last rose. */
-static double saved_bytes(const struct worker *worker)
-{
-    const struct executor *executor = &worker->executor;
-    if (!executor->call.speculative)
-        return 0;
-    double records = 0;
-    for (uint32_t i = 0; i < executor->lps.count; i++)
-        records += (double)weft_record_bytes(&record_of(executor, executor->lps.ids[i])->head);
-    double each = records / executor->lps.count + sizeof(weft_event);
-    return each * (double)(executor->call.serial - worker->committed_serial) +
-           (double)executor->view.trail_bytes + (double)executor->journal.effects.capacity;
-}
-
 struct memory_use {
     double saved;
     double cancelled;
@@ -30,7 +16,8 @@ static struct memory_use survey(const struct worker_set *workers)
     struct memory_use use = {0};
     for (uint32_t i = 0; i < workers->count; i++) {
         const struct executor *executor = &workers->items[i].executor;
-        use.saved += saved_bytes(&workers->items[i]);
+        use.saved +=
+            (double)saved_bytes(&workers->items[i]) + (double)executor->journal.effects.capacity;
         use.cancelled += (double)executor->blocks.cancelled_bytes;
         for (size_t at = 0; at < executor->call.sends.used;) {
             const weft_event *sent = (const void *)(executor->call.sends.data + at);
@@ -52,12 +39,12 @@ WEFT_PRINTF(2, 3) static void append(struct error *error, const char *format, ..
 
 void explain_lack_of_memory(const struct engine *engine, struct error *error)
 {
-    const struct budget *budget = engine->workers.pool.budget;
+    const struct budget *budget = engine->workers->pool.budget;
     if (!atomic_load(&budget->exhausted) || strncmp(error->message, "out of memory", 13) != 0)
         return;
     const struct plugin *model = engine->spec->model.plugin;
     const struct plugin *sync = engine->spec->sync.plugin;
-    struct memory_use use = survey(&engine->workers);
+    struct memory_use use = survey(engine->workers);
     double limit = (double)budget->limit;
     bool saved = use.saved > limit / 2;
     char loop[400] = "";

@@ -42,7 +42,7 @@ static bool is_read(const struct context *context, const char *path, const char 
         read |= same_file(path, inputs[i].path);
     for (size_t i = 0; i < plan->settings->file_count; i++)
         read |= same_file(path, plan->settings->files[i]);
-    for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_TRANSPORT; kind++)
+    for (uint32_t kind = WEFT_KIND_MODEL; kind < PLAN_PLUGINS_END; kind++)
         read |= plan_plugin(plan, kind) && same_file(path, plan_plugin(plan, kind)->path);
     return read;
 }

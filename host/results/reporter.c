@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "host/results/diagnosis.h"
+#include "kernel/lp/costs.h"
 #include "kernel/worker/lifecycle.h"
 
 enum { STATUS_OUTPUT_BYTES = 256 << 10, SMALLEST_WINDOW = 16 << 10, LARGEST_WINDOW = 4 << 20 };
@@ -22,6 +23,8 @@ struct reporter {
     const struct engine *engine;
     struct collector *collector;
     const atomic_bool *interrupt;
+    struct turn_hook hook;
+    float *costs;
     size_t window;          /* in bytes */
     struct outlet *outlets; /* by local worker */
     uint32_t outlet_count;
@@ -80,19 +83,14 @@ static void send_backlog(const struct reporter *self, struct outlet *outlet, str
 static void send_stat(struct sink *sink, struct worker *worker, const struct plugin_stat *stat)
 {
     (void)sink;
-    if (!*stat->name || strlen(stat->name) > STAT_NAME_BYTES || stat->merge > WEFT_MERGE_ITEM ||
-        (stat->merge == WEFT_MERGE_ITEM && !(stat->over >= 0 && stat->over < STAT_ITEMS)))
-        weft_abort(&worker->executor.view, "the statistic \"%s\" has a bad name, merge or index",
-                   stat->name);
-    struct stat_report report = {stat->value, stat->over, stat->merge, worker_id(worker), "", ""};
-    snprintf(report.path, sizeof report.path, "%s.%s", kind_name(stat->kind), stat->name);
-    snprintf(report.text, sizeof report.text, "%s", stat->text ? stat->text : "");
+    struct stat_report report = stat_report_of(worker, stat);
     worker_send_report(worker, 0, SENT_STAT, NULL, &report,
                        offsetof(struct stat_report, text) + strlen(report.text));
 }
 
 static void send_status(struct outlet *outlet, struct worker *worker)
 {
+    const struct pool *pool = &worker->executor.pool;
     if (!outlet->backlog.count)
         outlet->sent_floor = outlet->floor;
     struct worker_status status = {
@@ -103,8 +101,10 @@ static void send_status(struct outlet *outlet, struct worker *worker)
                    .remote = worker->traffic.remote,
                    .anti = worker->traffic.anti,
                    .control_messages = worker->traffic.control_messages,
-                   .rounds = worker->pacing.rounds,
+                   .rounds = worker->algorithms.gvt ? worker->pacing.rounds : 0,
                    .idle_ns = worker->pacing.idle_ns},
+        .copied_bytes = pool->bytes - pool->large_block_bytes - pool->reusable,
+        .free_bytes = budget_spare(pool->budget) + pool->budget->limit / 4,
         .lps = worker->executor.lps.count,
         .output_bytes = worker_id(worker) ? (uint32_t)outlet->output_bytes : 0,
     };
@@ -163,6 +163,11 @@ static void receive(struct sink *sink, struct worker *worker, uint32_t from, uin
         outlet_of(sink, worker)->unreceipted -= *(const uint32_t *)weft_payload(report);
         return;
     }
+    if (type == SENT_MEASURE) {
+        costs_measure(&worker->executor,
+                      *(const bool *)weft_payload(report) ? self_of(sink)->costs : NULL);
+        return;
+    }
     collector_take(self_of(sink)->collector, from, type, report);
     const struct worker_status *status = weft_payload(report);
     if (type == SENT_STATUS && status->output_bytes)
@@ -181,16 +186,16 @@ static bool poll(struct sink *sink, int64_t clock)
     /* Relaxed: the request carries no data. */
     bool interrupted = atomic_load_explicit(self->interrupt, memory_order_relaxed);
     if (self->collector)
-        monitor_poll(&self->collector->monitor, self->collector->statuses, &self->collector->counts,
-                     clock);
-    return interrupted;
+        monitor_poll(&self->collector->monitor, clock);
+    return interrupted || (self->hook.hear && self->hook.hear(self->hook.context, clock));
 }
 
 struct sink *reporter_new(struct context *context, const struct engine *engine,
-                          const struct spec *spec, struct collector *collector)
+                          struct collector *collector, struct turn_hook hook, float *costs)
 {
+    uint32_t workers = context->plan->workers;
     struct reporter *self = pool_isolated(&context->pool, 1, sizeof *self);
-    int64_t share = context->budget.limit / 32 / spec->all_workers;
+    int64_t share = context->budget.limit / 32 / workers / context->ranks.count;
     *self = (struct reporter){
         .table = {.output = take_output,
                   .stat = send_stat,
@@ -201,15 +206,25 @@ struct sink *reporter_new(struct context *context, const struct engine *engine,
         .engine = engine,
         .collector = collector,
         .interrupt = context->interrupt,
+        .hook = hook,
+        .costs = costs,
         .window = (size_t)weft_time_max(weft_time_min(share, LARGEST_WINDOW), SMALLEST_WINDOW),
-        .outlets = pool_isolated(&context->pool, spec->local_workers, sizeof(struct outlet)),
-        .outlet_count = spec->local_workers,
+        .outlets = pool_isolated(&context->pool, workers, sizeof(struct outlet)),
+        .outlet_count = workers,
     };
     const char *folder = files_temporary_folder(context);
     for (uint32_t i = 0; i < self->outlet_count; i++)
-        self->outlets[i] =
-            (struct outlet){.floor = INIT_TIME, .sent_floor = INIT_TIME, .backlog.folder = folder};
+        self->outlets[i].backlog.folder = folder;
     return &self->table;
+}
+
+void reporter_begin_plan(struct sink *sink, const struct spec *spec, bool first)
+{
+    struct reporter *self = self_of(sink);
+    weft_time floor = first ? INIT_TIME : spec->start;
+    for (uint32_t i = 0; i < self->outlet_count; i++)
+        self->outlets[i] = (struct outlet){
+            .floor = floor, .sent_floor = floor, .backlog = self->outlets[i].backlog};
 }
 
 void reporter_close(struct sink *sink)

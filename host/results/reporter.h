@@ -9,10 +9,18 @@
 
 #include "host/results/collector.h"
 
-/* For an engine that has yet to be opened with this spec. `collector` is NULL in a process that
- * lacks worker 0. */
+/* Hears of each turn of worker 0. True asks the run to rest soon. */
+struct turn_hook {
+    bool (*hear)(void *context, int64_t clock); /* may be NULL */
+    void *context;
+};
+
+/* For an engine that has yet to be opened. `collector` is NULL in a process that lacks worker 0.
+ * `costs` is the table that SENT_MEASURE fills. */
 struct sink *reporter_new(struct context *context, const struct engine *engine,
-                          const struct spec *spec, struct collector *collector);
+                          struct collector *collector, struct turn_hook hook, float *costs);
+/* Before the engine takes each spec. */
+void reporter_begin_plan(struct sink *sink, const struct spec *spec, bool first);
 /* It accepts NULL. */
 void reporter_close(struct sink *sink);
 

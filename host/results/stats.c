@@ -4,6 +4,7 @@
 #include "host/value/value.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <weft/worker.h>
 
 struct stat_entry {
@@ -16,7 +17,8 @@ static void add_item(struct stat_entry *entry, struct pool *pool, const struct s
     size_t index = (size_t)report->over;
     while (entry->items.used <= index * sizeof(double))
         *(double *)buffer_extend(pool, &entry->items, sizeof(double)) = 0;
-    ((double *)(void *)entry->items.data)[index] += report->value;
+    double *item = (double *)(void *)entry->items.data + index;
+    *item = report->value + (report->merge == WEFT_MERGE_ITEM ? *item : 0);
 }
 
 static void merge(struct stat_report *merged, const struct stat_report *report)
@@ -39,6 +41,8 @@ void stats_take(struct stats *stats, struct pool *pool, const struct stat_report
     struct stat_entry *entry = NULL;
     size_t length = strlen(report->path);
     size_t index = names_find(&stats->index, report->path, length, stats->index.count);
+    if (index < stats->final)
+        return;
     if (index < stats->index.count) {
         entry = (struct stat_entry *)(void *)stats->entries.data + index;
         merge(&entry->merged, report);
@@ -47,7 +51,7 @@ void stats_take(struct stats *stats, struct pool *pool, const struct stat_report
         entry = buffer_extend(pool, &stats->entries, sizeof *entry);
         *entry = (struct stat_entry){.merged = *report};
     }
-    if (report->merge == WEFT_MERGE_ITEM)
+    if (report->merge >= WEFT_MERGE_ITEM)
         add_item(entry, pool, report);
 }
 
@@ -70,7 +74,7 @@ void stats_describe(const struct stats *stats, const struct warnings *warnings, 
             value_text(result, stat->path, stat->text);
         } else if (stat->merge == WEFT_MERGE_RATIO) {
             value_real(result, stat->path, stat->over != 0 ? stat->value / stat->over : 0);
-        } else if (stat->merge == WEFT_MERGE_ITEM) {
+        } else if (stat->merge >= WEFT_MERGE_ITEM) {
             weft_value *array = value_array(result, stat->path);
             const double *items = (const void *)entry->items.data;
             for (size_t i = 0; i < entry->items.used / sizeof *items; i++)
@@ -79,6 +83,20 @@ void stats_describe(const struct stats *stats, const struct warnings *warnings, 
             put_number(result, stat->path, stat->value);
         }
         if (value_replaced(result))
-            warning(warnings, "the statistic %s took the place of another, which is not shown", stat->path);
+            warning(warnings, "the statistic %s took the place of another, which is not shown",
+                    stat->path);
     }
+}
+
+struct stat_report stat_report_of(struct worker *worker, const struct plugin_stat *stat)
+{
+    if (!*stat->name || strlen(stat->name) > STAT_NAME_BYTES ||
+        stat->merge > WEFT_MERGE_LAST_ITEM ||
+        (stat->merge >= WEFT_MERGE_ITEM && !(stat->over >= 0 && stat->over < STAT_ITEMS)))
+        weft_abort(&worker->executor.view, "the statistic \"%s\" has a bad name, merge or index",
+                   stat->name);
+    struct stat_report report = {stat->value, stat->over, stat->merge, worker_id(worker), "", ""};
+    snprintf(report.path, sizeof report.path, "%s.%s", kind_name(stat->kind), stat->name);
+    snprintf(report.text, sizeof report.text, "%s", stat->text ? stat->text : "");
+    return report;
 }

@@ -27,7 +27,7 @@ static void require_equal(struct context *context, uint64_t fingerprint, const c
                    comparison.dissenter, what);
 }
 
-void number_workers(struct context *context, struct spec *spec)
+void compare_workers(struct context *context)
 {
     uint32_t processes = context->ranks.count;
     uint64_t workers = (uint64_t)processes * context->plan->workers;
@@ -44,9 +44,6 @@ void number_workers(struct context *context, struct spec *spec)
                    processes, context->plan->workers, MAX_WORKERS);
     if (processes > 1 && context->plan->schedule.enabled)
         refuse_run(&context->abort, "the seeded scheduler runs in one process, not %u", processes);
-    spec->local_workers = context->plan->workers;
-    spec->first_worker = context->ranks.rank * spec->local_workers;
-    spec->all_workers = (uint32_t)workers;
 }
 
 static uint64_t hash_settings(uint64_t hash, const struct plugin *plugin)
@@ -64,7 +61,7 @@ static uint64_t hash_settings(uint64_t hash, const struct plugin *plugin)
     return hash;
 }
 
-void compare_plans(struct context *context, const struct spec *spec)
+void compare_settings(struct context *context, weft_time start)
 {
     if (context->ranks.count == 1)
         return;
@@ -74,12 +71,18 @@ void compare_plans(struct context *context, const struct spec *spec)
                     hash_number((uint64_t)plan->checkpoint_every, !plan->checkpoint_path));
     for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_PARTITION; kind++)
         hash = hash_settings(hash, plan_plugin(plan, kind));
-    require_equal(
-        context,
-        hash_number(hash_number(hash, context->model.streams.count), (uint64_t)spec->start),
-        "settings");
+    hash = hash_bytes(hash_settings(hash, plan->policy), &plan->freedom, sizeof plan->freedom);
+    require_equal(context,
+                  hash_number(hash_number(hash, context->model.streams.count), (uint64_t)start),
+                  "settings");
+}
+
+void compare_placements(struct context *context, const struct spec *spec)
+{
+    if (context->ranks.count == 1)
+        return;
     const struct input_file *inputs = (const void *)context->inputs.data;
-    hash = 0;
+    uint64_t hash = 0;
     for (size_t i = 0; i < context->inputs.used / sizeof *inputs; i++)
         hash = hash_number(hash, inputs[i].hash);
     require_equal(context, hash, "input files");

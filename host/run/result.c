@@ -10,7 +10,7 @@
 
 static void put_time(const struct run *run, weft_time time, weft_value *result)
 {
-    value_real(result, "time", in_units(run->spec.model.plugin, time));
+    value_real(result, "time", in_units(run->context.plan->model, time));
     value_integer(result, "ticks", time);
 }
 
@@ -26,32 +26,32 @@ static void put_events(const struct run_counts *counts, weft_value *events)
 static void put_gvt(const struct collector *collector, weft_value *gvt)
 {
     double weight = collector->monitor.accuracy.weight;
-    value_integer(gvt, "rounds", (int64_t)collector->statuses[0].counts.rounds);
-    value_integer(gvt, "messages", (int64_t)collector->counts.control_messages);
+    value_integer(gvt, "rounds", (int64_t)roster_total(&collector->roster, 0).rounds);
+    value_integer(gvt, "messages", (int64_t)collector->roster.all.control_messages);
     value_real(gvt, "accuracy", weight > 0 ? collector->monitor.accuracy.ratio / weight : 1);
     value_real(gvt, "lag", weight > 0 ? collector->monitor.accuracy.lag / weight : 0);
 }
 
 static void put_workers(const struct collector *collector, weft_value *workers)
 {
-    for (uint32_t i = 0; i < collector->workers; i++) {
-        const struct worker_status *status = &collector->statuses[i];
+    for (uint32_t i = 0; i < collector->roster.most_workers; i++) {
+        struct run_counts counts = roster_total(&collector->roster, i);
         weft_value *worker = value_object(workers, NULL);
-        value_integer(worker, "lps", status->lps);
-        put_events(&status->counts, worker);
-        value_real(worker, "idle_seconds", (double)status->counts.idle_ns / SECOND);
+        value_integer(worker, "lps", collector->roster.statuses[i].lps);
+        put_events(&counts, worker);
+        value_real(worker, "idle_seconds", (double)counts.idle_ns / SECOND);
     }
 }
 
 void describe_result(struct run *run, weft_value *result)
 {
     const struct collector *collector = run->collector;
-    const struct run_counts *all = &collector->counts;
+    const struct run_counts *all = &collector->roster.all;
     double seconds = (double)run->run_ns / SECOND;
     value_text(result, "status", run->status);
     value_null(result, "digest");
     put_time(run, engine_end(&run->engine), result);
-    value_integer(result, "lps", run->spec.graph->lps);
+    value_integer(result, "lps", run->context.model.graph.lps);
     put_events(all, value_object(result, "events"));
     value_real(result, "seconds.setup", (double)run->setup_ns / SECOND);
     value_real(result, "seconds.run", seconds);
@@ -59,6 +59,8 @@ void describe_result(struct run *run, weft_value *result)
                seconds > 0 ? (double)(all->processed - all->rolled_back) / seconds : 0);
     value_integer(result, "peak_memory", run->peak_memory);
     value_real(result, "cores", monitor_cores(&collector->monitor));
+    value_integer(result, "cpus", run->context.plan->cpus);
+    value_real(result, "seconds.cpu_wait", (double)collector->monitor.cpu_wait / SECOND);
 
     char digest[17];
     snprintf(digest, sizeof digest, "%016" PRIx64,
@@ -67,13 +69,14 @@ void describe_result(struct run *run, weft_value *result)
 
     value_object(result, "sync");
     weft_value *gvt = value_object(result, "gvt");
-    if (run->spec.gvt.plugin)
+    if (run->context.plan->gvt)
         put_gvt(collector, gvt);
     stats_describe(&collector->stats, run->context.warnings, result);
     if (run->scheduler)
         scheduler_describe(run->scheduler, value_object(result, "schedule"));
+    history_describe(&run->planner.history, run->context.plan->model, run->planner.ended, result);
     put_workers(collector, value_array(result, "workers"));
-    series_describe(&collector->monitor.series, run->spec.model.plugin,
+    series_describe(&collector->monitor.series, run->context.plan->model,
                     value_object(result, "series"));
 }
 
@@ -84,8 +87,7 @@ void describe_failure(const struct run *run, weft_value *result)
         return;
     weft_time failed_at = collector->failed_at;
     weft_time time = failed_at == WEFT_NEVER ? collector->written : failed_at;
-    put_time(run,
-             time > WEFT_TIME_MAX ? engine_end(&run->engine) : weft_time_max(time, run->spec.start),
+    put_time(run, time > WEFT_TIME_MAX ? engine_end(&run->engine) : weft_time_max(time, run->start),
              result);
     if (run->scheduler)
         scheduler_describe(run->scheduler, value_object(result, "schedule"));

@@ -1,5 +1,5 @@
 /* Takes a plan through set-up, its segments and its finish. A segment ends at the end time, at
- * the next checkpoint, or where an interrupt cut it short.
+ * the next checkpoint, or where an interrupt or the policy cut it short.
  *
  * Every process goes through the same phases, and after each they agree on whether any has
  * failed, so that none is left waiting for another. */
@@ -11,28 +11,18 @@
 #include "host/checkpoint/restore.h"
 #include "host/checkpoint/save.h"
 #include "host/config/machine.h"
-#include "host/results/reporter.h"
 #include "host/run/consistency.h"
 #include "host/run/pin.h"
 #include "host/run/result.h"
 #include "host/scheduler/scheduler.h"
-#include "host/setup/placement.h"
 #include "host/setup/setup.h"
 #include "host/value/value.h"
 #include "kernel/run/thread_driver.h"
+#include "kernel/worker/pacing.h"
 
 #include <stdlib.h>
 
 static const int64_t huge_page_room = 64 << 20; /* for each worker */
-
-/* A phase gets the run, and may abort. */
-static bool run_phase(struct run *run, void (*phase)(void *run))
-{
-    struct context *context = &run->context;
-    abort_catch(&context->abort, phase, run);
-    context->current_plugin = NULL;
-    return ranks_agree(&context->ranks, &context->abort.error, NULL);
-}
 
 /* ---- Starting ---- */
 
@@ -45,7 +35,7 @@ static void join_ranks(void *argument)
 static void count_workers(void *argument)
 {
     struct run *run = argument;
-    number_workers(&run->context, &run->spec);
+    compare_workers(&run->context);
 }
 
 static void pin_each_thread(void *argument, uint32_t thread, uint32_t threads)
@@ -58,11 +48,11 @@ static void choose_driver(struct run *run)
 {
     struct context *context = &run->context;
     const struct plan *plan = context->plan;
-    struct spec *spec = &run->spec;
+    struct spec *spec = &run->planner.maker.common;
     if (plan->schedule.enabled) {
         spec->threads.most = 1;
         spec->driver = run->scheduler =
-            scheduler_new(context, &run->engine, spec->local_workers, &run->collector->monitor);
+            scheduler_new(context, &run->engine, plan->workers, &run->collector->monitor);
         return;
     }
     run->pins = plan->pin ? pins_open(context->warnings) : NULL;
@@ -70,38 +60,42 @@ static void choose_driver(struct run *run)
     spec->driver = thread_driver_new(&context->pool, &run->engine, plan->max_threads, plan->cpus);
 }
 
-static void make_spec(void *argument)
+static void set_up_model(void *argument)
 {
     struct run *run = argument;
     struct context *context = &run->context;
-    struct spec *spec = &run->spec;
     const struct checkpoint *resumed = run->hooks->resumed;
     if (resumed || context->plan->checkpoint_path)
         run->model_hash = hash_model_file(context->plan->model);
     if (resumed) {
         restore_settings(context, resumed, run->model_hash);
-        spec->start = resumed->run.time;
+        run->start = resumed->run.time;
         run->run_ns = resumed->run.run_ns;
     }
-    spec->model = setup_model(context);
-    spec->sync.plugin = context->plan->sync;
-    spec->gvt.plugin = context->plan->gvt;
-    spec->graph = &context->model.graph;
-    context->model.graph.owner = place_lps(context, spec);
-    setup_algorithms(context, spec);
-    if (spec->first_worker == 0)
-        run->collector = collector_new(context, &run->engine, spec, run->hooks->progress);
-    spec->sink = reporter_new(context, &run->engine, spec, run->collector);
+    run->planner.maker.common.model = setup_model(context);
+    if (context->ranks.rank == 0)
+        run->collector =
+            collector_new(context, &run->engine, context->plan->workers * context->ranks.count,
+                          run->hooks->progress);
+    planner_open(&run->planner, context, &run->engine, run->collector);
     choose_driver(run);
-    engine_open(&run->engine, spec, &context->ranks, &context->budget, &context->abort);
-    if (resumed)
-        restore_run(context, resumed, run->collector);
 }
 
-static void check_consistency(void *argument)
+static void check_settings(void *argument)
 {
     struct run *run = argument;
-    compare_plans(&run->context, &run->spec);
+    compare_settings(&run->context, run->start);
+}
+
+static void open_engine(void *argument)
+{
+    struct run *run = argument;
+    struct context *context = &run->context;
+    const struct spec *spec = &run->planner.stage->spec;
+    compare_placements(context, spec);
+    engine_open(&run->engine, spec, &context->ranks, &context->budget, &context->abort);
+    if (run->hooks->resumed)
+        restore_run(context, run->hooks->resumed, run->collector);
 }
 
 static void claim_files(void *argument)
@@ -132,14 +126,28 @@ static void take_over_files(void *argument)
     files_begin(&run->collector->files);
 }
 
+static void begin(void *argument)
+{
+    struct run *run = argument;
+    if (run->collector)
+        monitor_begin(&run->collector->monitor);
+    planner_begin(&run->planner, run->load_ns);
+}
+
 static bool start(struct run *run)
 {
+    struct context *context = &run->context;
     struct checkpoint *resumed = run->hooks->resumed;
-    return run_phase(run, join_ranks) && run_phase(run, count_workers) &&
-           run_phase(run, make_spec) && run_phase(run, check_consistency) &&
-           run_phase(run, claim_files) &&
-           engine_start(&run->engine, resumed ? load_checkpoint : NULL, resumed) &&
-           run_phase(run, take_over_files);
+    if (!run_phase(context, join_ranks, run) || !run_phase(context, count_workers, run) ||
+        !run_phase(context, set_up_model, run) || !run_phase(context, check_settings, run) ||
+        !planner_start(&run->planner, run->start) || !run_phase(context, open_engine, run) ||
+        !run_phase(context, claim_files, run))
+        return false;
+    int64_t began = worker_clock(run->engine.workers->items);
+    if (!engine_start(&run->engine, resumed ? load_checkpoint : NULL, resumed))
+        return false;
+    run->load_ns = worker_clock(run->engine.workers->items) - began;
+    return run_phase(context, take_over_files, run) && run_phase(context, begin, run);
 }
 
 /* ---- Running ---- */
@@ -172,24 +180,44 @@ static const char *reason_to_end(struct run *run)
     return ranks_sum(&run->context.ranks, interrupted) ? "interrupted" : NULL;
 }
 
+static bool run_to(struct run *run, weft_time horizon)
+{
+    if (run->collector)
+        monitor_begin_segment(&run->collector->monitor);
+    if (!engine_run_to(&run->engine, horizon))
+        return false;
+    if (run->collector)
+        monitor_end_segment(&run->collector->monitor);
+    planner_note_rest(&run->planner);
+    return true;
+}
+
 static bool run_segments(struct run *run)
 {
-    const struct plan *plan = run->context.plan;
+    struct context *context = &run->context;
     struct engine *engine = &run->engine;
     int64_t began = real_clock() - run->run_ns;
-    if (run->collector)
-        monitor_begin(&run->collector->monitor);
-    while (!run->status) {
-        if (!engine_run_to(engine, next_horizon(plan, engine->status.gvt)))
+    for (;;) {
+        weft_time horizon = next_horizon(context->plan, engine->status.gvt);
+        if (!run_to(run, horizon))
             return false;
         run->run_ns = real_clock() - began;
-        if (!engine_survey(engine) || (plan->checkpoint_path && !run_phase(run, save)))
+        if (!engine_survey(engine))
             return false;
+        bool early = engine_time(engine) < horizon;
         run->status = reason_to_end(run);
-        if (!run->status && run->save_failure.status != WEFT_OK)
-            warning(run->context.warnings, "%s; the run goes on", run->save_failure.message);
+        if (context->plan->checkpoint_path && (run->status || !early)) {
+            if (!run_phase(context, save, run))
+                return false;
+            planner_note_rest(&run->planner);
+            if (!run->status && run->save_failure.status != WEFT_OK)
+                warning(context->warnings, "%s; the run goes on", run->save_failure.message);
+        }
+        if (run->status)
+            return true;
+        if (!planner_replan(&run->planner, early))
+            return false;
     }
-    return true;
 }
 
 /* ---- Ending ---- */
@@ -207,7 +235,8 @@ static void run_to_result(struct run *run, weft_value *result)
     if (!start(run))
         return;
     run->setup_ns = real_clock() - began;
-    if (!run_segments(run) || !engine_finish(&run->engine) || !run_phase(run, close_files))
+    if (!run_segments(run) || !engine_finish(&run->engine) || !planner_end(&run->planner) ||
+        !run_phase(&run->context, close_files, run))
         return;
     run->peak_memory = ranks_sum(&run->context.ranks, machine_peak_memory());
     if (run->collector)
@@ -226,7 +255,7 @@ static void open_run(struct run *run, const struct plan *plan, struct run_hooks 
     *run = (struct run){
         .context = {.plan = plan,
                     .warnings = &hooks->warnings,
-.interrupt = &hooks->interrupt,
+                    .interrupt = &hooks->interrupt,
                     .pool = {.budget = &context->budget, .abort = &context->abort},
                     .budget = {.limit = plan->memory_limit}},
         .hooks = hooks,
@@ -247,10 +276,10 @@ static void close_run(struct run *run, weft_value *result, struct error *error)
     }
     close_files(run);
     writer_close(&run->writer);
-    reporter_close(run->spec.sink);
     if (run->scheduler)
         scheduler_deliver_all(run->scheduler);
     engine_close(&run->engine);
+    planner_close(&run->planner);
     pins_close(run->pins);
     ranks_close(&context->ranks);
     free(context->unkept_text);

@@ -3,13 +3,13 @@
 #define HOST_RUN_STATE_H
 
 #include "host/checkpoint/writer.h"
-#include "host/results/collector.h"
+#include "host/tuning/planner.h"
 
 struct run {
     struct context context;
     struct run_hooks *hooks;
     pthread_t caller;
-    struct spec spec;
+    struct planner planner;
     struct engine engine;
     struct collector *collector; /* in the process of worker 0 */
     struct driver *scheduler;    /* NULL on real threads */
@@ -18,9 +18,11 @@ struct run {
     uint64_t model_hash;
     struct error save_failure; /* of the last save */
     /* For the result. */
+    weft_time start;
     const char *status; /* NULL until the last event has run */
     int64_t setup_ns;
-    int64_t run_ns; /* before a checkpoint too */
+    int64_t load_ns; /* of that, for the LPs' first state and events, by the driver's clock */
+    int64_t run_ns;  /* before a checkpoint too */
     int64_t peak_memory;
 };
 

@@ -68,14 +68,14 @@ static void deliver(struct scheduler *self, uint32_t worker, int64_t until)
 {
     struct heap *mail = &self->lanes[worker].mail;
     while (mail->items.used && heap_least(mail) <= until)
-        inbox_push(inbox_of(&self->engine->workers.segment.inboxes, worker), heap_pop(mail).value);
+        inbox_push(inbox_of(&self->engine->workers->segment.inboxes, worker), heap_pop(mail).value);
 }
 
 static void post(struct driver *driver, struct batch *batch)
 {
     struct scheduler *self = self_of(driver);
     if (!self->running) {
-        inbox_push(inbox_of(&self->engine->workers.segment.inboxes, batch->to), batch);
+        inbox_push(inbox_of(&self->engine->workers->segment.inboxes, batch->to), batch);
         return;
     }
     struct lane *lane = &self->lanes[batch->to];
@@ -116,9 +116,10 @@ static uint32_t step_size(struct driver *driver)
 static void begin_segment(struct scheduler *self)
 {
     self->running = true;
+    self->verified = 0; /* an early rest takes the true GVT back */
     self->progress_at = self->now;
     self->agenda.items.used = 0;
-    for (uint32_t i = 0; i < self->engine->workers.count; i++) {
+    for (uint32_t i = 0; i < self->engine->workers->count; i++) {
         self->lanes[i].due = INT64_MAX;
         call_at(self, &self->lanes[i], self->now + draw(self, self->plan.stall));
     }
@@ -140,7 +141,7 @@ void scheduler_deliver_all(struct driver *driver)
 {
     struct scheduler *self = self_of(driver);
     self->running = false;
-    for (uint32_t i = 0; i < self->engine->workers.count; i++)
+    for (uint32_t i = 0; self->engine->workers && i < self->engine->workers->count; i++)
         hurry(driver, i);
 }
 
@@ -158,7 +159,7 @@ static void transit(struct driver *driver, weft_time time, bool leaves)
 
 static weft_time true_gvt(const struct scheduler *self)
 {
-    return weft_time_min(heap_least(&self->left), least_local_time(&self->engine->workers));
+    return weft_time_min(heap_least(&self->left), least_local_time(self->engine->workers));
 }
 
 /* Aborts if the worker has published more than is true. */
@@ -188,7 +189,7 @@ static void check_progress(struct scheduler *self, struct worker *worker, bool c
     const struct schedule_plan *plan = &self->plan;
     int64_t hop = plan->delay + plan->control_delay + plan->stall +
                   plan->skew * (TURN_COST + plan->batch * EVENT_COST);
-    int64_t patience = 100 * MILLISECOND + (500 + 20 * (int64_t)self->engine->workers.count) * hop;
+    int64_t patience = 100 * MILLISECOND + (500 + 20 * (int64_t)self->engine->workers->count) * hop;
     if (self->now - self->progress_at > patience)
         abort_run(self->engine->abort,
                   "progress stopped: for %.3g s of virtual time no new event ran and %s published "
@@ -210,12 +211,12 @@ static void give_turn(struct scheduler *self, struct worker *worker)
     self->net_events -= net_events(worker);
     deliver(self, worker_id(worker), self->now);
     struct turn turn = take_turn(worker);
-    if (worker == self->engine->workers.items)
+    if (worker == self->engine->workers->items)
         turn.moved |= engine_poll(self->engine);
     self->net_events += net_events(worker);
     check_gvt(&self->table, worker);
     check_progress(self, worker, worker->committed > committed);
-    if (self->turns++ % self->engine->workers.count == 0)
+    if (self->turns++ % self->engine->workers->count == 0)
         monitor_accuracy(self->monitor, true_gvt(self), self->now);
 
     lane->busy_until = self->now + lane->slowness * (TURN_COST + turn.executed * EVENT_COST);
@@ -229,7 +230,7 @@ static void give_turn(struct scheduler *self, struct worker *worker)
 static void take_turns(struct driver *driver, struct thread *thread)
 {
     struct scheduler *self = self_of(driver);
-    struct worker_set *workers = &self->engine->workers;
+    struct worker_set *workers = self->engine->workers;
     for (uint32_t i = 0; i < workers->count; i++)
         pacing_begin(thread_serve(thread, &workers->items[i]));
     begin_segment(self);

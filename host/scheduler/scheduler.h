@@ -10,7 +10,8 @@
 
 #include "host/results/monitor.h"
 
-/* For an engine that has yet to be opened. It tells the monitor the true GVT. */
+/* For an engine that has yet to be opened, and will have at most so many workers. It tells the
+ * monitor the true GVT. */
 struct driver *scheduler_new(struct context *context, struct engine *engine, uint32_t workers,
                              struct monitor *monitor);
 /* Delivers all that is on its way, so that closing the engine frees it. */

@@ -48,4 +48,13 @@ struct context {
     struct budget budget;
 };
 
+/* Every process calls this together. The phase may abort, and then all give false, with the first
+ * error of any. */
+static inline bool run_phase(struct context *context, void (*phase)(void *argument), void *argument)
+{
+    abort_catch(&context->abort, phase, argument);
+    context->current_plugin = NULL;
+    return ranks_agree(&context->ranks, &context->abort.error, NULL);
+}
+
 #endif

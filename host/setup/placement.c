@@ -2,15 +2,14 @@
  * zero-delay links tie together stay together if the protocol needs lookahead. */
 #include "host/setup/placement.h"
 
-#include "host/setup/setup.h"
-
 #include <math.h>
 
-static uint16_t *preferred_workers(struct context *context, const struct spec *spec)
+static uint16_t *preferred_workers(struct context *context, struct stage *stage)
 {
+    const struct spec *spec = &stage->spec;
     if (!context->plan->model->model.place)
         return NULL;
-    uint16_t *preferred = pool_zeroed(&context->pool, context->model.graph.lps, sizeof *preferred);
+    uint16_t *preferred = pool_zeroed(&stage->pool, context->model.graph.lps, sizeof *preferred);
     for (weft_id lp = 0; lp < context->model.graph.lps; lp++) {
         uint32_t worker =
             context->plan->model->model.place(context->model.shared, lp, spec->all_workers);
@@ -22,11 +21,11 @@ static uint16_t *preferred_workers(struct context *context, const struct spec *s
     return preferred;
 }
 
-static double *weights(struct context *context)
+static double *weights(struct context *context, struct stage *stage)
 {
     if (!context->plan->model->model.weight)
         return NULL;
-    double *weight = pool_zeroed(&context->pool, context->model.graph.lps, sizeof *weight);
+    double *weight = pool_zeroed(&stage->pool, context->model.graph.lps, sizeof *weight);
     for (weft_id lp = 0; lp < context->model.graph.lps; lp++) {
         weight[lp] = context->plan->model->model.weight(context->model.shared, lp);
         if (!(weight[lp] >= 0 && isfinite(weight[lp])))
@@ -55,16 +54,16 @@ static _Noreturn void refuse_without_lookahead(struct context *context, const st
                from, to, context->plan->model->descriptor.name, spec->all_workers, default_sync);
 }
 
-/* NULL if no zero-delay link constrains the placement. */
-static weft_id *zero_delay_leaders(struct context *context, const struct spec *spec)
+const weft_id *find_leaders(struct context *context, struct stage *stage)
 {
+    const struct spec *spec = &stage->spec;
     const weft_graph *graph = &context->model.graph;
     if (!(spec->sync.plugin->descriptor.needs & WEFT_NEEDS_LOOKAHEAD) || spec->all_workers == 1 ||
         graph->lps == 1 || graph->all_to_all > 0)
         return NULL;
     if (graph->all_to_all == 0)
         refuse_without_lookahead(context, spec, 0, 1);
-    weft_id *leader = pool_zeroed(&context->pool, graph->lps, sizeof *leader);
+    weft_id *leader = pool_zeroed(&stage->pool, graph->lps, sizeof *leader);
     for (weft_id lp = 0; lp < graph->lps; lp++)
         leader[lp] = lp;
     uint32_t groups = graph->lps;
@@ -79,33 +78,55 @@ static weft_id *zero_delay_leaders(struct context *context, const struct spec *s
         leader[lp] = leader[leader[lp]];
     if (groups < graph->lps)
         return leader;
-    pool_free(&context->pool, leader, graph->lps * sizeof *leader);
+    pool_free(&stage->pool, leader, graph->lps * sizeof *leader);
     return NULL;
 }
 
-const uint16_t *place_lps(struct context *context, const struct spec *spec)
+void check_placement(struct setup *setup, const uint16_t *owner)
 {
-    size_t lps = context->model.graph.lps;
-    uint16_t *owner = pool_zeroed(&context->pool, lps, sizeof *owner);
+    weft_setup *view = &setup->view;
+    for (weft_id lp = 0; lp < view->graph->lps; lp++)
+        if (owner[lp] >= view->workers) {
+            weft_refuse(view, "it placed LP %u on worker %u, and there are %u", lp, owner[lp],
+                        view->workers);
+            return;
+        }
+}
+
+uint16_t *place_by_partition(struct context *context, struct stage *stage, const weft_id *leader)
+{
+    size_t lps = stage->graph.lps;
+    uint16_t *owner = pool_zeroed(&stage->pool, lps, sizeof *owner);
     context->current_plugin = context->plan->model;
-    uint16_t *preferred = preferred_workers(context, spec);
-    double *weight = weights(context);
-    weft_id *leader = zero_delay_leaders(context, spec);
+    uint16_t *preferred = preferred_workers(context, stage);
+    double *weight = weights(context, stage);
 
     struct setup setup;
-    setup_begin(&setup, context, context->plan->partition, spec);
+    setup_begin(&setup, context, context->plan->partition, stage);
     context->plan->partition->partition.assign(&setup.view,
                                                &(weft_placement){owner, preferred, weight, leader});
-    for (weft_id lp = 0; lp < lps; lp++) {
-        if (owner[lp] >= spec->all_workers)
-            weft_refuse(&setup.view, "it placed LP %u on worker %u, and there are %u", lp,
-                        owner[lp], spec->all_workers);
-        if (leader)
-            owner[lp] = owner[leader[lp]];
-    }
+    check_placement(&setup, owner);
     setup_end(&setup);
-    pool_free(&context->pool, preferred, lps * sizeof *preferred);
-    pool_free(&context->pool, weight, lps * sizeof *weight);
-    pool_free(&context->pool, leader, lps * sizeof *leader);
+    pool_free(&stage->pool, preferred, lps * sizeof *preferred);
+    pool_free(&stage->pool, weight, lps * sizeof *weight);
     return owner;
+}
+
+void constrain_placement(struct context *context, const struct stage *stage, const weft_id *leader,
+                         uint16_t *owner)
+{
+    const struct stage *previous = context->ranks.count > 1 ? stage->previous : NULL;
+    uint32_t workers = stage->spec.local_workers;
+    for (weft_id lp = 0; (leader || previous) && lp < stage->graph.lps; lp++) {
+        bool follows = leader && leader[lp] != lp;
+        owner[lp] = follows ? owner[leader[lp]] : owner[lp];
+        if (!previous)
+            continue;
+        uint32_t home = previous->graph.owner[lp] / previous->spec.local_workers;
+        uint32_t rank = owner[lp] / workers;
+        if (rank != home && follows)
+            refuse_run(&context->abort, "zero-delay links join LP %u to another process", lp);
+        if (rank != home)
+            owner[lp] = (uint16_t)(home * workers + (rank < home ? 0 : workers - 1));
+    }
 }

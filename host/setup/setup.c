@@ -37,7 +37,7 @@ WEFT_PRINTF(2, 0) static void warn(weft_setup *view, const char *format, va_list
     struct setup *setup = setup_of(view);
     struct error text = {0};
     error_set(&text, WEFT_FAILED, setup->plugin->descriptor.name, format, args);
-    if (setup->context->ranks.rank == 0)
+    if (setup->context->ranks.rank == 0 && !setup->repeats)
         warning(setup->context->warnings, "%s", text.message);
 }
 
@@ -54,7 +54,7 @@ static const weft_setting *get(weft_setup *view, const char *option)
 
 static void *resize(weft_setup *view, void *memory, size_t count, size_t size)
 {
-    struct pool *pool = &setup_of(view)->context->pool;
+    struct pool *pool = setup_of(view)->pool;
     struct allocation *old = memory ? (struct allocation *)memory - 1 : NULL;
     size_t bytes = size && count > SIZE_MAX / 4 / size ? SIZE_MAX / 4 : count * size;
     if (old && bytes >= old->size && bytes <= old->capacity && count) {
@@ -110,8 +110,10 @@ static char *read_text(weft_setup *view, const char *path, size_t *length)
     char *text = memcpy(resize(view, NULL, size + 1, 1), context->unkept_text, size);
     free(context->unkept_text);
     context->unkept_text = NULL;
-    struct input_file input = {pool_text(&context->pool, path), hash_bytes(0, text, size)};
-    memcpy(buffer_extend(&context->pool, &context->inputs, sizeof input), &input, sizeof input);
+    if (!setup_of(view)->repeats)
+        *(struct input_file *)buffer_extend(&context->pool, &context->inputs,
+                                            sizeof(struct input_file)) =
+            (struct input_file){pool_text(&context->pool, path), hash_bytes(0, text, size)};
     if (length)
         *length = size;
     return text;
@@ -133,7 +135,7 @@ static const weft_setup_api setup_api = {
 };
 
 void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,
-                 const struct spec *spec)
+                 struct stage *stage)
 {
     const struct plugin *model = context->plan->model;
     *setup = (struct setup){
@@ -143,13 +145,15 @@ void setup_begin(struct setup *setup, struct context *context, const struct plug
                  .model_path = model ? model->path : NULL},
         .context = context,
         .plugin = plugin,
+        .pool = stage ? &stage->pool : &context->pool,
+        .repeats = stage && stage->previous,
     };
     context->current_plugin = plugin;
-    if (!spec)
+    if (!stage)
         return;
-    setup->view.workers = spec->all_workers;
+    setup->view.workers = stage->spec.all_workers;
     setup->view.processes = context->ranks.count;
-    setup->view.graph = spec->graph;
+    setup->view.graph = &stage->graph;
     if (setup->view.processes > 1 && (plugin->descriptor.needs & WEFT_NEEDS_ONE_WORKER))
         refuse_run(&context->abort, "%s runs one worker, so it cannot run in %u processes",
                    plugin->descriptor.name, setup->view.processes);
@@ -205,18 +209,19 @@ struct model_spec setup_model(struct context *context)
     };
 }
 
-static void setup_algorithm(struct context *context, const struct spec *spec,
+static void setup_algorithm(struct context *context, struct stage *stage,
                             struct algorithm_spec *algorithm, void *(*its_setup)(weft_setup *setup))
 {
     struct setup setup;
-    setup_begin(&setup, context, algorithm->plugin, spec);
+    setup_begin(&setup, context, algorithm->plugin, stage);
     algorithm->shared = its_setup ? its_setup(&setup.view) : NULL;
     setup_end(&setup);
 }
 
-void setup_algorithms(struct context *context, struct spec *spec)
+void setup_algorithms(struct context *context, struct stage *stage)
 {
-    setup_algorithm(context, spec, &spec->sync, spec->sync.plugin->sync.setup);
+    struct spec *spec = &stage->spec;
+    setup_algorithm(context, stage, &spec->sync, spec->sync.plugin->sync.setup);
     if (spec->gvt.plugin)
-        setup_algorithm(context, spec, &spec->gvt, spec->gvt.plugin->gvt.setup);
+        setup_algorithm(context, stage, &spec->gvt, spec->gvt.plugin->gvt.setup);
 }

@@ -3,11 +3,14 @@
 #define HOST_SETUP_SETUP_H
 
 #include "host/setup/context.h"
+#include "host/setup/stage.h"
 
 struct setup {
     weft_setup view;
     struct context *context;
     const struct plugin *plugin;
+    struct pool *pool;
+    bool repeats; /* for a later stage */
     struct buffer links;
     struct names results; /* the counters and histograms, and the groups that hold them */
     bool declared_links;
@@ -22,17 +25,17 @@ static inline struct setup *setup_of(weft_setup *view)
 /* Refuses the run if the plugin gave NULL as `what`, such as "a counter's name". */
 void setup_require(weft_setup *view, const void *pointer, const char *what);
 
-/* Give the plugin &setup->view between these two. `spec` has the workers and the graph; it is
- * NULL for a model or a transport, which may not know them. */
+/* Give the plugin &setup->view between these two. `stage` has the workers and the graph.
+ * It is NULL for a plugin that lasts for the whole run, and may not know them. */
 void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,
-                 const struct spec *spec);
+                 struct stage *stage);
 void setup_end(struct setup *setup);
 
 /* Opens the transport, and joins the other processes through it. */
 void setup_transport(struct context *context);
 /* Fills in context->model, and gives the kernel's view of it. */
 struct model_spec setup_model(struct context *context);
-/* Sets up the spec's sync and GVT plugins, once its LPs are placed. */
-void setup_algorithms(struct context *context, struct spec *spec);
+/* Sets up the stage's sync and GVT plugins, once its LPs are placed. */
+void setup_algorithms(struct context *context, struct stage *stage);
 
 #endif

@@ -69,7 +69,8 @@ enum weft_kind {
     WEFT_KIND_SYNC,
     WEFT_KIND_GVT,
     WEFT_KIND_PARTITION,
-    WEFT_KIND_TRANSPORT
+    WEFT_KIND_TRANSPORT,
+    WEFT_KIND_POLICY
 };
 
 /* Bits for weft_plugin.needs. Weft refuses a plugin that sets a bit that it does not know. */

@@ -52,8 +52,9 @@ enum weft_merge {
     WEFT_MERGE_SUM = 1,
     WEFT_MERGE_MIN,
     WEFT_MERGE_MAX,
-    WEFT_MERGE_RATIO, /* the sum of `value` over the sum of `over`; 0 if that is 0 */
-    WEFT_MERGE_ITEM   /* an array; each `value` is added to the item at index `over` */
+    WEFT_MERGE_RATIO,    /* the sum of `value` over the sum of `over`; 0 if that is 0 */
+    WEFT_MERGE_ITEM,     /* an array; each `value` is added to the item at index `over` */
+    WEFT_MERGE_LAST_ITEM /* the same, but each `value` replaces that of an earlier plan */
 };
 
 typedef struct weft_worker_api {
@@ -222,6 +223,13 @@ static inline void weft_stat_item(weft_worker *worker, const char *name, uint32_
                                   double value)
 {
     worker->api->stat(worker, name, WEFT_MERGE_ITEM, value, index);
+}
+
+/* For an item that is a state, which must not add up over a run's plans. */
+static inline void weft_stat_last_item(weft_worker *worker, const char *name, uint32_t index,
+                                       double value)
+{
+    worker->api->stat(worker, name, WEFT_MERGE_LAST_ITEM, value, index);
 }
 
 /* If several workers give a text for one name, the result has the first worker's. */

@@ -108,6 +108,11 @@ static void replace_data(struct executor *executor, struct slot *slot, size_t si
     slot->saved_by = executor->call.serial;
 }
 
+static inline bool may_change(struct executor *executor, size_t bytes, const char *purpose)
+{
+    return may_take(executor, bytes, purpose) || speculation_lends(executor, bytes);
+}
+
 /* An event that will be undone may ask for any size, and must not end the run by that. */
 static bool size_is_legal(weft_lp *lp, size_t size)
 {
@@ -116,7 +121,7 @@ static bool size_is_legal(weft_lp *lp, size_t size)
     else if ((int64_t)size > executor_of_lp(lp)->pool.budget->limit)
         weft_fail(lp, "a block of %zu bytes does not fit in memory_limit", size);
     else
-        return may_take(executor_of_lp(lp), size, "a block");
+        return may_change(executor_of_lp(lp), size, "a block");
     return false;
 }
 
@@ -139,7 +144,7 @@ static bool resize_in_place(struct executor *executor, struct slot *slot, weft_b
         return false;
     if (size > slot->size)
         memset(slot->data + slot->size, 0, size - slot->size);
-    else if (may_take(executor, 3 * (slot->size - size), "undoing a change to a block"))
+    else if (may_change(executor, 3 * (slot->size - size), "undoing a change to a block"))
         effect_save(executor, slot->data + size, slot->size - size);
     else
         return true;
@@ -234,7 +239,7 @@ void *block_write(weft_lp *lp, weft_block block, size_t offset, size_t size)
     if (executor->call.speculative &&
         (slot->saved_by != executor->call.serial || offset < slot->saved_from ||
          offset + size > slot->saved_to)) {
-        if (!may_take(executor, 2 * size, "undoing a write to a block"))
+        if (!may_change(executor, 2 * size, "undoing a write to a block"))
             return refuse_range(lp, NULL, offset, size);
         effect_save(executor, slot->data + offset, size);
         slot->saved_by = executor->call.serial;

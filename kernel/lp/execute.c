@@ -156,6 +156,11 @@ weft_sends speculate(weft_worker *view, const weft_event *event, weft_trail **tr
     if (executor->journal.effects.used) {
         drop_sends_if_failed(executor);
         *trail = journal_add(executor, executor->call.event);
+        if (executor->denied.running) {
+            journal_undo(executor, *trail);
+            *trail = NULL;
+            executor->denied.running = false;
+        }
     }
     return leave(executor);
 }

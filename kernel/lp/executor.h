@@ -65,6 +65,7 @@ struct blocks {
 struct lp_list {
     const weft_id *ids;
     uint32_t count;
+    size_t record_bytes; /* the mean */
     bool outgrows_cache;
 };
 
@@ -72,6 +73,16 @@ struct lp_list {
 struct denied {
     struct buffer events;
     weft_time earliest;
+    bool running; /* the running event is one, and its effects are undone as it returns */
+    bool at_gvt;  /* one was denied that had nothing left to wait for */
+};
+
+/* See costs.h. */
+struct costs {
+    float *by_lp;  /* NULL unless they are being measured */
+    int64_t clock; /* at the end of the last event */
+    float mean;
+    struct event_counts before;
 };
 
 struct executor {
@@ -81,6 +92,7 @@ struct executor {
     struct journal journal;
     struct blocks blocks;
     struct denied denied;
+    struct costs costs;
     struct lp_list lps;
     struct totals totals;
     const struct spec *spec;

@@ -41,13 +41,33 @@ void *lp_import(struct executor *executor, const struct lp_image *image)
     return record + 1;
 }
 
-void *slot_import(struct executor *executor, weft_id lp, uint32_t index,
-                  const struct slot_image *image)
+static struct slot *import_bare_slot(struct executor *executor, weft_id lp, uint32_t index,
+                                     const struct slot_image *image)
 {
     struct slot *slot = &executor->blocks.stores[lp]->slots[index];
     *slot = (struct slot){
         .size = image->size, .generation = image->generation % GENERATIONS, .use = image->use % 4u};
+    return slot;
+}
+
+void *slot_import(struct executor *executor, weft_id lp, uint32_t index,
+                  const struct slot_image *image)
+{
+    struct slot *slot = import_bare_slot(executor, lp, index, image);
     if (image->use == SLOT_BLOCK)
         slot->data = pool_alloc_block(&executor->pool, image->size);
     return slot->data;
+}
+
+void lp_move(struct executor *to, const struct executor *from, weft_id lp)
+{
+    struct lp_image image;
+    const void *state = lp_export(from, lp, &image);
+    memcpy(lp_import(to, &image), state, image.state_size);
+    for (uint32_t i = 0; i < image.slots; i++) {
+        struct slot_image slot;
+        void *data = (void *)slot_export(from, lp, i, &slot);
+        import_bare_slot(to, lp, i, &slot)->data =
+            data ? pool_adopt_block(&to->pool, data, slot.size) : NULL;
+    }
 }

@@ -35,4 +35,8 @@ void *lp_import(struct executor *executor, const struct lp_image *image);
 void *slot_import(struct executor *executor, weft_id lp, uint32_t index,
                   const struct slot_image *image);
 
+/* Moves an LP that is at rest from one executor to another. The first must be destroyed before
+ * the second runs; see pool_adopt_block. */
+void lp_move(struct executor *to, const struct executor *from, weft_id lp);
+
 #endif

@@ -65,6 +65,7 @@ void records_make(struct executor *executor, const weft_id *ids, uint32_t count,
         place[executor->lps.ids[i]] = (uint32_t)(total / UNIT);
         total += bytes;
     }
+    executor->lps.record_bytes = count ? total / count : 0;
     find_range(executor);
     executor->view.records = pool_zeroed(&executor->pool, 1, round_up(total, 4 * CACHE_LINE));
     for (uint32_t i = 0; i < executor->lps.count; i++) {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { MIB = 1 << 20, SPECULATIVE_SHARE = 8 };
+enum { MIB = 1 << 20, SPECULATIVE_SHARE = 8, OTHERS_SHARE = 16 };
 
 struct denied_event {
     weft_time time;
@@ -19,30 +19,48 @@ static void note_denial(struct executor *executor)
 {
     const weft_lp *lp = &executor->call.lp;
     struct denied *denied = &executor->denied;
+    denied->running = true;
     denied->earliest = weft_time_min(speculation_hold(executor), lp->now);
     struct denied_event *event = buffer_extend(&executor->pool, &denied->events, sizeof *event);
     *event = (struct denied_event){lp->now, lp->id};
 }
 
+/* The journal takes a copy of the effects, and their buffer may have to grow. */
+static int64_t with_effects(const struct executor *executor, size_t bytes)
+{
+    return (int64_t)(bytes + 3 * executor->journal.effects.used);
+}
+
 bool speculation_grant(struct executor *executor, size_t bytes, const char *purpose)
 {
-    const weft_worker *view = &executor->view;
-    const struct journal *journal = &executor->journal;
-    /* The journal takes a copy of the effects, and their buffer may have to grow. */
-    int64_t needed = (int64_t)(bytes + 3 * journal->effects.used);
-    int64_t held = view->trail_bytes + (int64_t)journal->held_bytes;
-    bool may_retry = executor->spec->gvt.plugin && executor->call.lp.now > view->floor;
-    if (may_retry ? held + needed <= view->spare_bytes / SPECULATIVE_SHARE
-                  : pool_has_room(&executor->pool, needed))
+    weft_worker *view = &executor->view;
+    const struct spec *spec = executor->spec;
+    bool ahead = spec->gvt.plugin && executor->call.lp.now > view->floor;
+    bool may_retry = ahead || spec->may_stop_speculating;
+    int64_t needed = may_retry ? with_effects(executor, bytes) : (int64_t)bytes;
+    int64_t taken = needed + (int64_t)executor->journal.held_bytes;
+    view->enough |= taken + view->trail_bytes > view->spare_bytes / 2;
+    if (ahead ? taken <= view->spare_bytes / SPECULATIVE_SHARE &&
+                    taken + view->trail_bytes <= view->spare_bytes
+              : pool_has_room(&executor->pool, needed))
         return true;
-    if (may_retry && !(executor->call.record->head.status & RECORD_FAILED))
+    if (may_retry && !(executor->call.record->head.status & RECORD_FAILED)) {
         note_denial(executor);
+        executor->denied.at_gvt |= !ahead;
+    }
     weft_fail(&executor->call.lp,
               "out of memory: %s does not fit in memory_limit (%.1f MiB); %.1f MiB more were "
               "needed. Raise memory_limit, or set sync to a protocol that saves no states, such as "
               "\"sequential\"",
               purpose, (double)executor->pool.budget->limit / MIB, (double)needed / MIB);
     return false;
+}
+
+bool speculation_lends(struct executor *executor, size_t bytes)
+{
+    int64_t margin = executor->pool.budget->limit / OTHERS_SHARE;
+    return executor->denied.running &&
+           pool_has_room(&executor->pool, with_effects(executor, bytes) + margin);
 }
 
 /* The straggler is a timer with the handle 0, which never runs. With its key and the serial 0 it

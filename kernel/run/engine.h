@@ -1,4 +1,5 @@
-/* The engine runs a spec, one step at a time: start, run to a time and rest, survey, finish.
+/* The engine runs a spec, one step at a time: start, run to a time and rest, survey, re-plan,
+ * finish.
  *
  * Every process takes the same steps together. After each they agree on whether any has
  * failed, so that none is left waiting for another. A step that gives false has left its error
@@ -17,7 +18,8 @@ struct engine {
     struct thread_pool *threads;
     struct global_status status; /* after the last step */
     bool may_rest_early;
-    struct worker_set workers;
+    struct worker_set *workers; /* one of `sets`; the other is in use only while LPs move */
+    struct worker_set sets[2];
 };
 
 /* Makes the workers in a zeroed engine, and aborts if it cannot. It is no step: it involves no
@@ -33,11 +35,17 @@ bool engine_start(struct engine *engine, thread_task *load, void *context);
 
 /* Runs every event before `horizon`, and brings the run to rest there. If the sink asks for it,
  * the run rests earlier, and engine_time tells where. Such a rest may undo events that an open GVT
- * round has counted on, so the plugins' instances must then run no further. */
+ * round has counted on, so only a new plan or the finish may follow it. */
 bool engine_run_to(struct engine *engine, weft_time horizon);
 
 /* At rest: finds out whether any event is pending, and when the last one ran. */
 bool engine_survey(struct engine *engine);
+
+/* After a survey, these two change the plan. The first has the plugins report. The second moves
+ * the LPs and pending events to new workers, with new instances of the new spec's plugins. That
+ * spec starts at engine_time, and leaves each LP in its process. The old one is then not needed. */
+bool engine_retire(struct engine *engine);
+bool engine_replan(struct engine *engine, const struct spec *spec);
 
 /* After a survey: runs each LP's finish, and has the plugins report. */
 bool engine_finish(struct engine *engine);
@@ -45,7 +53,7 @@ bool engine_finish(struct engine *engine);
 /* The horizon of the present segment; at rest, the time at which the run stands. */
 static inline weft_time engine_time(const struct engine *engine)
 {
-    return engine->workers.segment.horizon;
+    return engine->workers->segment.horizon;
 }
 
 /* After a survey: the time that finish sees. A drained run ends at its last event. */

@@ -60,6 +60,7 @@ struct global_status {
     weft_time gvt;
     weft_time reached; /* after every event that ran for good */
     bool has_backlog;
+    bool states_overflow;
     /* As of the last survey. */
     weft_time last_event;
     bool has_pending;
@@ -75,6 +76,7 @@ static inline void status_merge(struct global_status *all, struct global_status 
     all->reached = weft_time_max(all->reached, one.reached);
     all->last_event = weft_time_max(all->last_event, one.last_event);
     all->has_backlog |= one.has_backlog;
+    all->states_overflow |= one.states_overflow;
     all->has_pending |= one.has_pending;
 }
 

@@ -29,16 +29,16 @@ static int64_t wall_clock(struct driver *driver)
 static void post(struct driver *driver, struct batch *batch)
 {
     struct engine *engine = self_of(driver)->engine;
-    struct inbox *inbox = inbox_of(&engine->workers.segment.inboxes, batch->to);
+    struct inbox *inbox = inbox_of(&engine->workers->segment.inboxes, batch->to);
     if (inbox)
         inbox_push(inbox, batch);
     else
-        ranks_post(engine->ranks, &engine->workers.segment, batch);
+        ranks_post(engine->ranks, &engine->workers->segment, batch);
 }
 
 static void wake(struct driver *driver, uint32_t worker)
 {
-    inbox_wake(inbox_of(&self_of(driver)->engine->workers.segment.inboxes, worker));
+    inbox_wake(inbox_of(&self_of(driver)->engine->workers->segment.inboxes, worker));
 }
 
 /* Time spent asleep or on another worker counts as idle, not as part of the next step. */
@@ -50,7 +50,7 @@ static bool take_turn_each(struct engine *engine, struct thread *thread, bool sl
         if (slept || thread->worker_count > 1)
             pacing_after_pause(worker);
         moved |= take_turn(worker).moved;
-        if (worker == engine->workers.items)
+        if (worker == engine->workers->items)
             moved |= engine_poll(engine);
     }
     return moved;
@@ -84,7 +84,7 @@ static void take_turns(struct driver *driver, struct thread *thread)
 {
     struct thread_driver *self = self_of(driver);
     struct engine *engine = self->engine;
-    struct segment *segment = &engine->workers.segment;
+    struct segment *segment = &engine->workers->segment;
     struct inbox *inbox = inbox_of(&segment->inboxes, worker_id(thread->workers));
     uint32_t threads = thread_pool_size(thread->pool);
     /* Nothing wakes the thread that listens to other processes. */

@@ -3,6 +3,8 @@
 
 #include <locale.h>
 #include <signal.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 enum { SIGNAL_STACK_BYTES = 64 << 10 };
 
@@ -18,9 +20,10 @@ struct thread_pool {
     locale_t locale;
 };
 
-static void prepare_thread(const struct thread *thread)
+static void prepare_thread(struct thread *thread)
 {
     const struct thread_pool *pool = thread->pool;
+    atomic_store_explicit(&thread->system_id, (int)syscall(SYS_gettid), memory_order_relaxed);
     if (pool->spec.prepare)
         pool->spec.prepare(pool->spec.context, thread->index, pool->count);
 }
@@ -71,6 +74,11 @@ void thread_pool_close(struct thread_pool *pool)
 uint32_t thread_pool_size(const struct thread_pool *pool)
 {
     return pool->count;
+}
+
+const struct thread *thread_pool_at(const struct thread_pool *pool, uint32_t index)
+{
+    return &pool->threads[index];
 }
 
 static void call_task(void *argument)

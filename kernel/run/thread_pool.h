@@ -18,7 +18,8 @@ struct thread {
     uint32_t worker_count;
     struct abort_context *abort;
     pthread_t handle;
-    sem_t called; /* to the pool's task */
+    atomic_int system_id; /* its TID, or 0 until it has started; a hint, so relaxed */
+    sem_t called;         /* to the pool's task */
     /* For thread_pool_current_worker. Only this thread's signal handler acts on them, so relaxed.
      */
     _Atomic pthread_t working;
@@ -32,6 +33,7 @@ struct thread_pool *thread_pool_new(struct worker_set *workers, const struct thr
 /* It accepts NULL. */
 void thread_pool_close(struct thread_pool *pool);
 uint32_t thread_pool_size(const struct thread_pool *pool);
+const struct thread *thread_pool_at(const struct thread_pool *pool, uint32_t index);
 
 /* Every thread runs the task. If one aborts, the segment is stopped and its error becomes the
  * calling thread's. Once there is an error, this and the next two do nothing. */

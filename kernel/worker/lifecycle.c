@@ -1,7 +1,9 @@
 /* The engine has every worker do each of these steps, and waits for all before the next. */
 #include "kernel/worker/lifecycle.h"
 
+#include "kernel/lp/costs.h"
 #include "kernel/lp/execute.h"
+#include "kernel/lp/image.h"
 #include "kernel/lp/records.h"
 #include "kernel/worker/algorithms.h"
 #include "kernel/worker/pacing.h"
@@ -67,7 +69,38 @@ void worker_survey(struct worker *worker)
                   "%s let the run come to rest with an event at %" PRId64 " ticks still to run",
                   gvt_publisher(spec_of(worker)), earliest);
     pending_survey(worker);
+    costs_measure(&worker->executor, NULL);
     report_to_sink(worker, REPORT_SURVEY);
+}
+
+void worker_retire(struct worker *worker)
+{
+    algorithms_report(worker);
+    report_to_sink(worker, REPORT_SURVEY);
+    pool_trim(&worker->executor.pool);
+}
+
+static void import_event(void *worker, const weft_event *event)
+{
+    worker_import_event(worker, event);
+}
+
+/* Old worker i's events go to the new worker with the same place in the order, which is likely
+ * to own most of them. */
+void worker_take_over(struct worker *worker, const struct worker_set *set, struct worker_set *old)
+{
+    struct executor *executor = &worker->executor;
+    const struct spec *old_spec = spec_of(old->items);
+    for (uint32_t i = 0; i < executor->lps.count; i++) {
+        weft_id lp = executor->lps.ids[i];
+        lp_move(executor, &old->items[old_spec->graph->owner[lp] - old_spec->first_worker].executor,
+                lp);
+    }
+    for (uint32_t i = 0; i < old->count; i++)
+        if (&set->items[i * set->count / old->count] == worker) {
+            old->items[i].executor.pool.abort = executor->pool.abort;
+            pending_export(&old->items[i], import_event, worker);
+        }
 }
 
 void worker_finish(struct worker *worker, weft_time end)

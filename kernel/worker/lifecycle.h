@@ -16,6 +16,10 @@ void worker_settle(struct worker *worker);
 void worker_rest(struct worker *worker);
 /* At rest: fills in worker->pending. */
 void worker_survey(struct worker *worker);
+/* After a survey, at the end of a plan: has the plugins report. */
+void worker_retire(struct worker *worker);
+/* Takes its LPs from the retired workers of this process, and a share of their pending events. */
+void worker_take_over(struct worker *worker, const struct worker_set *set, struct worker_set *old);
 /* Runs each LP's finish at this time, and has the plugins report. */
 void worker_finish(struct worker *worker, weft_time end);
 /* The sum of its LPs' digests, each mixed first. */

@@ -1,6 +1,7 @@
 /* The main loop's body: receive, run a step of events, step the GVT plugin, commit, send. */
 #include "kernel/worker/turn.h"
 
+#include "kernel/lp/costs.h"
 #include "kernel/lp/journal.h"
 #include "kernel/lp/speculation.h"
 #include "kernel/worker/algorithms.h"
@@ -73,6 +74,7 @@ weft_time show_progress(struct worker *worker)
     atomic_store_explicit(&progress->local_time, minimum, memory_order_relaxed);
     atomic_store_explicit(&progress->processed, counts->processed, memory_order_relaxed);
     atomic_store_explicit(&progress->rolled_back, counts->rolled_back, memory_order_relaxed);
+    atomic_store_explicit(&progress->idle_ns, worker->pacing.idle_ns, memory_order_relaxed);
     return minimum;
 }
 
@@ -97,6 +99,26 @@ static void retry_denied_events(struct worker *worker)
         speculation_retry(executor, receive_straggler, worker);
 }
 
+int64_t saved_bytes(const struct worker *worker)
+{
+    const struct executor *executor = &worker->executor;
+    uint64_t events = executor->call.serial - worker->committed_serial;
+    size_t each = executor->lps.record_bytes + sizeof(weft_event);
+    return executor->call.speculative ? (int64_t)(events * each) + executor->view.trail_bytes : 0;
+}
+
+/* Undoing takes memory too, so the run must rest while there is as much free as is saved. */
+static void stop_if_states_overflow(struct worker *worker)
+{
+    const struct budget *budget = worker->executor.pool.budget;
+    int64_t free = budget_spare(budget) + budget->limit / 4;
+    if (!worker->executor.denied.at_gvt &&
+        saved_bytes(worker) * spec_of(worker)->local_workers <= free)
+        return;
+    worker->states_overflow = true;
+    segment_stop(worker->segment);
+}
+
 struct turn take_turn(struct worker *worker)
 {
     const struct executor *executor = &worker->executor;
@@ -107,6 +129,7 @@ struct turn take_turn(struct worker *worker)
         retry_denied_events(worker);
     uint32_t cap = worker->pacing.cap;
     uint64_t before = executor->call.serial;
+    costs_begin_step(&worker->executor);
     bool stepped = sync_step(worker, budget);
     turn.executed = (uint32_t)(executor->call.serial - before);
     turn.moved |= stepped || turn.executed;
@@ -123,6 +146,8 @@ struct turn take_turn(struct worker *worker)
     }
     if (worker->pacing.published >= worker->segment->horizon)
         segment_stop(worker->segment);
+    if (spec_of(worker)->may_stop_speculating)
+        stop_if_states_overflow(worker);
     report_to_sink(worker, REPORT_TURN);
     channels_flush(&worker->channels);
     return turn;

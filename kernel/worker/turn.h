@@ -18,6 +18,10 @@ void commit(struct worker *worker);
 /* Updates worker->progress, and gives the time of the worker's earliest pending event. */
 weft_time show_progress(struct worker *worker);
 
+/* A lower bound on what speculation holds: the trails, and a record for each event since the GVT
+ * last rose. */
+int64_t saved_bytes(const struct worker *worker);
+
 static inline void report_to_sink(struct worker *worker, enum report_point point)
 {
     struct sink *sink = spec_of(worker)->sink;

@@ -57,6 +57,7 @@ struct progress {
     _Alignas(2 * CACHE_LINE) _Atomic weft_time local_time;
     _Atomic uint64_t processed;
     _Atomic uint64_t rolled_back;
+    _Atomic int64_t idle_ns;
 };
 
 struct worker {
@@ -69,7 +70,8 @@ struct worker {
     /* See turn.c. */
     weft_time committed;       /* the journal is applied up to this time */
     uint64_t committed_serial; /* the last call's when that rose */
-    bool has_backlog;          /* in the sink */
+    bool states_overflow; /* it stopped the segment because saved states were filling the memory */
+    bool has_backlog;     /* in the sink */
     struct pending_summary pending;
     struct progress progress;
 };

@@ -50,6 +50,7 @@ void worker_set_open(struct worker_set *set, const struct spec *spec, struct bud
     set->items = pool_isolated(pool, spec->local_workers, sizeof(struct worker));
     struct inbox *inboxes = pool_isolated(pool, spec->local_workers, sizeof *inboxes);
     set->segment.inboxes = (struct inboxes){inboxes, spec->first_worker, spec->local_workers};
+    set->segment.horizon = spec->start;
     for (; set->count < spec->local_workers; set->count++)
         prepare(set, spec, set->count);
 }
@@ -65,6 +66,7 @@ void worker_set_close(struct worker_set *set)
         pool_destroy(&worker->executor.pool);
     }
     pool_destroy(&set->pool);
+    *set = (struct worker_set){0};
 }
 
 weft_time least_local_time(const struct worker_set *set)

@@ -21,6 +21,7 @@ struct worker_set {
  * yet to be opened. */
 void worker_set_open(struct worker_set *set, const struct spec *spec, struct budget *budget,
                      struct abort_context *abort);
+/* Leaves it zeroed. */
 void worker_set_close(struct worker_set *set);
 
 /* The least local time that the workers last showed. */

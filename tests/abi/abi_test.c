@@ -42,7 +42,7 @@ END_TEST
 /* An edit for sed, and the complaint; NULL if the change is compatible. */
 static const char *const changes[][2] = {
     {"s/^} weft_sync;/ void (*more)(void);\\n&/; s/WEFT_ABI 2u/WEFT_ABI 3u/; "
-     "s/WEFT_KIND_TRANSPORT$/&, WEFT_KIND_MORE/; "
+     "s/WEFT_KIND_POLICY$/&, WEFT_KIND_MORE/; "
      "s/^typedef struct weft_text {/& void *first;/; s/push_slow/push_rare/",
      NULL},
     {"s/^typedef struct weft_gvt {/& void *first;/", "weft_gvt.setup has moved"},

@@ -180,7 +180,8 @@ static const struct {
     {"crash --set sync=sequential", SIGABRT, ", not speculative"},
     {"overflow --set sync=sequential", SIGSEGV, ", not speculative"},
     /* LP 3 is on the second worker, which has a thread of its own. */
-    {"overflow --set workers=2 --set partition=cyclic", SIGSEGV, ", speculative"},
+    {"overflow --set sync=timewarp --set workers=2 --set partition=cyclic", SIGSEGV,
+     ", speculative"},
 };
 
 START_TEST(a_crash_names_plugin_lp_and_time_and_the_process_dies_by_its_signal)

@@ -49,9 +49,21 @@ START_TEST(a_large_allocation_counts_only_if_its_event_commits)
 }
 END_TEST
 
+START_TEST(an_event_that_must_wait_for_memory_still_sees_its_blocks)
+{
+    const char *table = "model=strain strain.kind=table strain.size=512 strain.lps=4 end_time=40 "
+                        "memory_limit=16MiB";
+    const weft_value *result =
+        run("%s workers=2 timewarp.window=off gvt=%s schedule.seed=%d", table, gvts[_i], _i);
+    assert_same_answer(run("%s sync=sequential", table), result);
+    ck_assert_int_gt(integer_at(result, "events.rolled_back"), 0);
+}
+END_TEST
+
 START_TEST(a_lack_of_memory_names_its_cause)
 {
-    const char *tick = "model=strain strain.kind=tick strain.size=4000 end_time=3 memory_limit=16MiB";
+    const char *tick =
+        "model=strain strain.kind=tick strain.size=4000 end_time=3 memory_limit=16MiB";
     run("%s sync=sequential", tick);
     const char *saved = run_error(WEFT_FAILED, "%s sync=timewarp workers=2", tick);
     assert_contains(saved, "the states that timewarp saved for undoing filled memory_limit");
@@ -105,9 +117,12 @@ END_TEST
 
 void add_growth_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_timer_that_is_rearmed_for_ever_takes_constant_memory, 0, COUNT(plans));
+    tcase_add_loop_test(tests, a_timer_that_is_rearmed_for_ever_takes_constant_memory, 0,
+                        COUNT(plans));
     tcase_add_test(tests, a_block_that_grows_by_words_moves_ever_more_rarely);
     tcase_add_loop_test(tests, a_large_allocation_counts_only_if_its_event_commits, 0, COUNT(gvts));
+    tcase_add_loop_test(tests, an_event_that_must_wait_for_memory_still_sees_its_blocks, 0,
+                        COUNT(gvts));
     tcase_add_test(tests, a_lack_of_memory_names_its_cause);
     tcase_add_loop_test(tests, init_and_finish_write_more_than_memory_holds, 0, 4);
     tcase_add_loop_test(tests, one_tick_writes_more_than_memory_holds, 0, 2);

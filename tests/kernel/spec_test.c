@@ -1,9 +1,7 @@
 /* The kernel runs from a spec alone. This program links base/ and kernel/, and nothing of the
  * host: it sets the plugins up itself, and brings its own sink. */
-#include "kernel/lp/image.h"
 #include "kernel/run/thread_driver.h"
 #include "kernel/worker/lifecycle.h"
-#include "kernel/worker/pending.h"
 
 #include <check.h>
 #include <stdio.h>
@@ -115,7 +113,7 @@ static void open_engine(void *argument)
 }
 
 /* `sequential` has no set-up, and all that `ctw` gets from its own is the lookahead. */
-static void open_run(struct bare_run *run, uint32_t workers, weft_time start)
+static void describe_run(struct bare_run *run, uint32_t workers, weft_time start)
 {
     *run = (struct bare_run){
         .budget = {.limit = 64 << 20},
@@ -136,10 +134,14 @@ static void open_run(struct bare_run *run, uint32_t workers, weft_time start)
         run->owner[lp] = (uint16_t)(lp % workers);
     const char *path =
         workers > 1 ? BUILD_DIR "/plugins/.libs/ctw.so" : BUILD_DIR "/plugins/.libs/sequential.so";
+    ck_assert_msg(plugin_open(&run->sync, path, &run->abort.error), "%s", run->abort.error.message);
+}
+
+static void open_run(struct bare_run *run, uint32_t workers)
+{
+    describe_run(run, workers, 0);
     ranks_open(&run->ranks, &run->budget);
-    bool opened = plugin_open(&run->sync, path, &run->abort.error) &&
-                  abort_catch(&run->abort, open_engine, run);
-    ck_assert_msg(opened, "%s", run->abort.error.message);
+    ck_assert_msg(abort_catch(&run->abort, open_engine, run), "%s", run->abort.error.message);
 }
 
 static void close_run(struct bare_run *run)
@@ -158,12 +160,12 @@ static void run_to(struct bare_run *run, weft_time time)
 }
 
 /* Each LP gets a token at HOP, 2 HOP, and so on. Gives the digest. */
-static uint64_t finish_run(struct bare_run *run, uint64_t earlier_output)
+static uint64_t finish_run(struct bare_run *run)
 {
     const uint64_t tokens = (END - 1) / HOP;
     run_to(run, END);
     ck_assert(engine_finish(&run->engine));
-    ck_assert_uint_eq(earlier_output + run->adder.sums[OUTPUT], LPS * tokens);
+    ck_assert_uint_eq(run->adder.sums[OUTPUT], LPS * tokens);
     ck_assert_uint_eq(run->adder.sums[COUNTER], LPS * HOP * tokens * (tokens + 1) / 2);
     close_run(run);
     return run->adder.sums[DIGEST];
@@ -172,9 +174,9 @@ static uint64_t finish_run(struct bare_run *run, uint64_t earlier_output)
 static uint64_t unbroken_digest(uint32_t workers)
 {
     struct bare_run run;
-    open_run(&run, workers, 0);
+    open_run(&run, workers);
     ck_assert(engine_start(&run.engine, NULL, NULL));
-    return finish_run(&run, 0);
+    return finish_run(&run);
 }
 
 START_TEST(a_spec_runs_to_the_closed_form_on_any_number_of_workers)
@@ -183,48 +185,26 @@ START_TEST(a_spec_runs_to_the_closed_form_on_any_number_of_workers)
 }
 END_TEST
 
-static void import_event(void *worker, const weft_event *pending)
+START_TEST(a_run_at_rest_takes_a_new_spec)
 {
-    worker_import_event(worker, pending);
-}
-
-static void import_from(struct thread *thread, void *context)
-{
-    struct worker *worker = thread_serve(thread, thread->workers);
-    struct bare_run *old = context;
-    struct executor *executor = &worker->executor;
-    for (uint32_t i = 0; i < executor->lps.count; i++) {
-        weft_id lp = executor->lps.ids[i];
-        const struct executor *from = &old->engine.workers.items[old->owner[lp]].executor;
-        struct lp_image image;
-        const void *state = lp_export(from, lp, &image);
-        memcpy(lp_import(executor, &image), state, image.state_size);
-        struct slot_image slot;
-        const void *block = slot_export(from, lp, 0, &slot);
-        memcpy(slot_import(executor, lp, 0, &slot), block, slot.size);
-    }
-    for (uint32_t i = 0; worker_id(worker) == 0 && i < old->engine.workers.count; i++)
-        pending_export(&old->engine.workers.items[i], import_event, worker);
-}
-
-START_TEST(what_one_engine_exports_at_rest_another_imports)
-{
-    struct bare_run first;
-    struct bare_run second;
-    open_run(&first, 3, 0);
-    ck_assert(engine_start(&first.engine, NULL, NULL));
-    run_to(&first, END / 2);
-    open_run(&second, (uint32_t)_i, END / 2);
-    ck_assert(engine_start(&second.engine, import_from, &first));
-    close_run(&first);
-    ck_assert_uint_eq(finish_run(&second, first.adder.sums[OUTPUT]), unbroken_digest(1));
+    struct bare_run run;
+    struct bare_run next;
+    open_run(&run, 3);
+    ck_assert(engine_start(&run.engine, NULL, NULL));
+    run_to(&run, END / 2);
+    describe_run(&next, (uint32_t)_i, END / 2);
+    next.spec.driver = run.spec.driver;
+    next.spec.sink = run.spec.sink;
+    ck_assert(engine_retire(&run.engine) && engine_replan(&run.engine, &next.spec));
+    ck_assert_uint_eq(finish_run(&run), unbroken_digest(1));
+    plugin_close(&next.sync);
 }
 END_TEST
 
 START_TEST(an_error_on_any_thread_reaches_the_caller)
 {
     struct bare_run run;
-    open_run(&run, 4, 0);
+    open_run(&run, 4);
     run.budget.limit = run.budget.taken;
     ck_assert(!engine_start(&run.engine, NULL, NULL));
     ck_assert_ptr_nonnull(strstr(run.abort.error.message, "out of memory"));
@@ -237,7 +217,7 @@ int main(void)
     TCase *tests = tcase_create("spec");
     tcase_set_timeout(tests, 120);
     tcase_add_loop_test(tests, a_spec_runs_to_the_closed_form_on_any_number_of_workers, 2, 6);
-    tcase_add_loop_test(tests, what_one_engine_exports_at_rest_another_imports, 1, 3);
+    tcase_add_loop_test(tests, a_run_at_rest_takes_a_new_spec, 1, 6);
     tcase_add_test(tests, an_error_on_any_thread_reaches_the_caller);
     Suite *suite = suite_create("spec");
     suite_add_tcase(suite, tests);

@@ -28,6 +28,11 @@ tests_probe_la_SOURCES = tests/support/models/probe.c
 tests_probe_la_LDFLAGS = $(TEST_PLUGIN_LINK)
 tests_probe_la_LIBADD = $(PLUGIN_LIBS)
 
+check_LTLIBRARIES += tests/shifting.la
+tests_shifting_la_SOURCES = bench/shifting.c
+tests_shifting_la_LDFLAGS = $(TEST_PLUGIN_LINK)
+tests_shifting_la_LIBADD = $(PLUGIN_LIBS)
+
 check_LTLIBRARIES += tests/strain.la
 tests_strain_la_SOURCES = tests/support/models/strain.c
 tests_strain_la_LDFLAGS = $(TEST_PLUGIN_LINK)

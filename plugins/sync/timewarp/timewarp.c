@@ -161,6 +161,9 @@ static void rest(void *instance)
 {
     struct timewarp *self = instance;
     retreat_to(self, self->worker->horizon);
+    /* A change of plan may need the room. */
+    log_survey(&self->log);
+    log_collect_fossils(&self->log, self->worker->horizon, true);
 }
 
 /* ---- Forwards ---- */
@@ -318,7 +321,7 @@ static void report(void *instance)
     weft_stat(worker, "memory_stalls", WEFT_MERGE_SUM, (double)self->memory_stalls);
     weft_stat(worker, "peak_log_bytes", WEFT_MERGE_MAX, (double)self->peak_bytes);
     if (self->window.width != WEFT_NEVER)
-        weft_stat_item(worker, "window_ticks", worker->id, (double)self->window.width);
+        weft_stat_last_item(worker, "window_ticks", worker->id, (double)self->window.width);
 }
 
 static const weft_sync timewarp = {

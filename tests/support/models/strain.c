@@ -11,13 +11,15 @@ enum strain {
     LATE,   /* LP 1 allocates `size` MiB for real, while LP 0 lags */
     TICK,   /* `size` events at each tick, on LPs with large states */
     LOOP,   /* every LP is on a zero-delay loop */
+    TABLE,  /* each event writes all of a block of `size` KiB, and divides by a word of it */
     STREAM  /* LP 0 sends `size` large events to a slow LP 1 */
 };
 enum { MIB = 1 << 20, LARGE_STATE = 16000, SLOW_DRAWS = 20000 };
 
 static const weft_option options[] = {
     {"kind", WEFT_CHOICE, "rearm",
-     .words = "rearm|hoard|dump|burst|append|ghost|late|tick|loop|stream", .help = "the strain"},
+     .words = "rearm|hoard|dump|burst|append|ghost|late|tick|loop|table|stream",
+     .help = "the strain"},
     {"size", WEFT_INTEGER, "1", "0", .help = "its size"},
     {"lps", WEFT_INTEGER, "2", "2", .help = "how many LPs there are"},
     {"output", WEFT_OUTPUT, .help = "gets the lines"},
@@ -79,6 +81,10 @@ static void init(weft_lp *lp, void *memory)
         write_lines(lp);
     if (model->kind == APPEND)
         state->block = weft_block_new(lp, 0);
+    if (model->kind == TABLE) {
+        state->block = weft_block_new(lp, (size_t)model->size << 10);
+        *(uint64_t *)weft_block_write(lp, state->block, 0, 8) = 7;
+    }
     bool waits = (model->kind == GHOST || model->kind == LATE) && lp->id == 1;
     int64_t events = model->kind == TICK ? model->size / lp->lps : model->kind != STREAM || !lp->id;
     for (int64_t i = 0; i < events; i++)
@@ -100,7 +106,8 @@ static void allocate_or_correct(weft_lp *lp, struct state *state, const weft_eve
     if (lp->id == 0)
         weft_send(lp, lp->now == 400, 1, 0, NULL, 0);
     else if (event->sender == 1)
-        weft_block_new(lp, model->kind == GHOST && state->count > 1 ? 8 : (size_t)model->size * MIB);
+        weft_block_new(lp,
+                       model->kind == GHOST && state->count > 1 ? 8 : (size_t)model->size * MIB);
 }
 
 static void stream(weft_lp *lp, struct state *state)
@@ -123,6 +130,10 @@ static void event(weft_lp *lp, void *memory, const weft_event *event)
         weft_timer_rearm(lp, &state->timer, 1000000000, 1, NULL, 0);
     if (model->kind == APPEND)
         append(lp, state);
+    if (model->kind == TABLE) {
+        uint64_t *table = weft_block_write(lp, state->block, 0, (size_t)model->size << 10);
+        table[1 + weft_random(lp->rng) % table[0]]++;
+    }
     if (model->kind == BURST)
         write_lines(lp);
     else if (model->kind == GHOST || model->kind == LATE)
@@ -140,7 +151,8 @@ static void finish(weft_lp *lp, void *memory)
     const struct state *state = memory;
     weft_count(lp, model->events, (int64_t)state->count);
     if (model->kind == HOARD && state->block)
-        weft_count(lp, model->moves, *(const int64_t *)weft_block_read(lp, state->block, MIB - 8, 8));
+        weft_count(lp, model->moves,
+                   *(const int64_t *)weft_block_read(lp, state->block, MIB - 8, 8));
     if (model->kind == DUMP)
         write_lines(lp);
 }
