@@ -9,11 +9,12 @@ weft_SOURCES += cli/common/args.c cli/common/args.h cli/common/child.c cli/commo
 	cli/common/format.c cli/common/format.h cli/common/json.c cli/common/json.h \
 	cli/common/profile.c cli/common/profile.h cli/common/progress.c cli/common/progress.h \
 	cli/common/session.c cli/common/session.h cli/common/signals.c cli/common/signals.h \
-	cli/common/statistics.c cli/common/statistics.h cli/common/table.c cli/common/table.h
+	cli/common/statistics.c cli/common/statistics.h cli/common/table.c cli/common/table.h \
+	cli/common/tuning.c cli/common/tuning.h
 # What compare and sweep share.
 weft_SOURCES += cli/study/document.c cli/study/document.h cli/study/medians.c cli/study/medians.h \
 	cli/study/point.c cli/study/point.h cli/study/study.c cli/study/study.h \
-	cli/study/tables.c cli/study/tables.h
+	cli/study/tables.c cli/study/tables.h cli/study/winner.c cli/study/winner.h
 
 # A file for each command, with its parts in a folder of that name.
 weft_SOURCES += cli/run.c cli/run/finish.c cli/run/finish.h cli/run/summary.c cli/run/summary.h
@@ -39,7 +40,8 @@ weft_SOURCES += cli/horizon.c cli/horizon/fit.c cli/horizon/fit.h \
 TEMPLATES = cli/new/templates/plugin.mk \
 	cli/new/templates/model.c cli/new/templates/model.cfg \
 	cli/new/templates/sync.c cli/new/templates/sync.cfg \
-	cli/new/templates/gvt.c cli/new/templates/gvt.cfg
+	cli/new/templates/gvt.c cli/new/templates/gvt.cfg \
+	cli/new/templates/policy.c cli/new/templates/policy.cfg
 EXTRA_DIST += $(TEMPLATES)
 weft_CPPFLAGS += -DSOURCE_DIR='"$(srcdir)"'
 cli/weft-new.$(OBJEXT): $(TEMPLATES)

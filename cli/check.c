@@ -9,6 +9,7 @@
 #include <string.h>
 
 enum { SCHEDULES = 20, EVENTS = 65536, PATIENCE = 20, MOST_WORKERS = 20, REPLAY_SHARES = 8 };
+enum { SEEDS_PER_SHUFFLE = 3 };
 
 /* Gives the result, or NULL if the run did not finish: the check is then over. */
 static json_t *attempt(struct check *check, const struct trial *trial)
@@ -89,8 +90,10 @@ static bool run_schedule(struct check *check, uint64_t seed, weft_time end)
 {
     /* Steps of 7 visit every count, and a few schedules are enough for small and large ones. */
     int64_t varied = (int64_t)((seed % MOST_WORKERS * 7 + 14) % MOST_WORKERS) + 1;
-    const struct trial trial = {
-        .seed = seed, .workers = weft_given(check->sim, "workers") ? 0 : varied, .end = end};
+    const struct trial trial = {.seed = seed,
+                                .workers = weft_given(check->sim, "workers") ? 0 : varied,
+                                .shuffled = seed % SEEDS_PER_SHUFFLE == 0 && may_shuffle(check),
+                                .end = end};
     json_t *result = attempt(check, &trial);
     if (!result)
         return false;
@@ -100,6 +103,8 @@ static bool run_schedule(struct check *check, uint64_t seed, weft_time end)
         check->fewest_workers = workers;
     if (workers > check->most_workers)
         check->most_workers = workers;
+    size_t plans = json_array_size(json_at(result, "tuning"));
+    check->replans += plans ? (int64_t)plans - 1 : 0;
     if (check->args->json || !check->passed)
         json_array_append(check->runs, result);
     json_decref(result);

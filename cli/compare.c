@@ -4,6 +4,7 @@
 #include "cli/study/document.h"
 #include "cli/study/point.h"
 #include "cli/study/tables.h"
+#include "cli/study/winner.h"
 
 #include <math.h>
 
@@ -54,19 +55,6 @@ static void rank(json_t *points)
         json_object_set_new(json_array_get(points, i), "rank", json_integer((json_int_t)i + 1));
 }
 
-/* A wrong answer anywhere casts doubt on the model, so there is then no winner. */
-static void name_winner(json_t *document)
-{
-    const json_t *points = json_at(document, "points");
-    const json_t *first = json_array_get(points, 0);
-    if (!json_at(first, "rank") || first_point_that(points, "failed"))
-        return;
-    const json_t *run = point_run(first, document, 0);
-    json_t *winner = json_copy(json_at(first, "settings"));
-    json_object_set(winner, "workers", json_at(run, "config.workers"));
-    json_object_set_new(document, "winner", winner);
-}
-
 static void print_comparison(const json_t *document)
 {
     print_study(document);
@@ -74,7 +62,9 @@ static void print_comparison(const json_t *document)
     if (!winner)
         return;
     json_t *lines = config_lines(winner);
-    printf("\nAll digests agree. The fastest is:\n\n%s", json_string_value(lines));
+    json_t *verdict = winner_verdict(document);
+    printf("\n%s\n\n%s", json_string_value(verdict), json_string_value(lines));
+    json_decref(verdict);
     json_decref(lines);
 }
 

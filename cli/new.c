@@ -21,6 +21,8 @@ EMBED(sync_code, "sync.c");
 EMBED(sync_config, "sync.cfg");
 EMBED(gvt_code, "gvt.c");
 EMBED(gvt_config, "gvt.cfg");
+EMBED(policy_code, "policy.c");
+EMBED(policy_config, "policy.cfg");
 EMBED(makefile, "plugin.mk");
 
 enum { FILES = 3, LONGEST_NAME = 64, PATH_BYTES = 2 * LONGEST_NAME + 16 };
@@ -32,6 +34,7 @@ static const struct kind {
     {"model", {model_code, model_config, makefile}},
     {"sync", {sync_code, sync_config, makefile}},
     {"gvt", {gvt_code, gvt_config, makefile}},
+    {"policy", {policy_code, policy_config, makefile}},
     {0},
 };
 
@@ -131,7 +134,7 @@ static int run(const struct args *args)
     while (kind->name && strcmp(kind->name, args_operand(args, 0)) != 0)
         kind++;
     if (!kind->name)
-        return fail(args, WEFT_BAD_INPUT, "KIND is model, sync or gvt, not \"%s\"",
+        return fail(args, WEFT_BAD_INPUT, "KIND is model, sync, gvt or policy, not \"%s\"",
                     args_operand(args, 0));
     const char *name = args_operand(args, 1);
     if (!name)
@@ -150,7 +153,7 @@ const struct command new_command = {
     .name = "new",
     .operand = "KIND NAME",
     .max_operands = 2,
-    .summary = "Writes a working model, sync or gvt plugin into ./NAME.",
+    .summary = "Writes a working model, sync, gvt or policy plugin into ./NAME.",
     .without_set = true,
     .run = run,
 };

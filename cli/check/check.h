@@ -9,6 +9,7 @@ struct trial {
     const char *sync;  /* NULL for the user's, under the scheduler */
     uint64_t seed;     /* of the schedule */
     int64_t workers;   /* 0 for the user's */
+    bool shuffled;     /* its plan changes at random */
     weft_time end;     /* WEFT_NEVER for the user's */
     const char *trace; /* a file for it, or NULL */
 };
@@ -25,6 +26,7 @@ struct check {
     json_t *reference;
     json_t *runs;
     int64_t passed;
+    int64_t replans;
     int64_t fewest_workers, most_workers;
     json_t *failure; /* NULL so far */
     weft_status status;
@@ -32,6 +34,8 @@ struct check {
 
 /* ---- trial.c ---- */
 
+/* Whether the config leaves room for the shuffle policy. */
+bool may_shuffle(const struct check *check);
 struct child_outcome trial_run(const struct check *check, const struct trial *trial);
 /* A model that calls time() would otherwise read the same in two quick runs. */
 void wait_for_new_second(const struct check *check);

@@ -19,7 +19,7 @@ static void print_stretch(const struct check *check, const json_t *result)
 static void print_schedules(const struct check *check)
 {
     const json_t *config = json_at(json_array_get(check->runs, 0), "config");
-    const char *gvt = json_text_at(config, "gvt");
+    const char *gvt = json_text_is(config, "sync", "auto") ? "" : json_text_at(config, "gvt");
     printf("schedules  %s of %s%s%s, on %lld", format_count(check->passed).text,
            json_text_at(config, "sync"), *gvt ? " with " : "", gvt,
            (long long)check->fewest_workers);
@@ -27,6 +27,9 @@ static void print_schedules(const struct check *check)
         printf(" to %lld", (long long)check->most_workers);
     printf(" worker%s: ", check->most_workers > 1 ? "s" : "");
     print_stretch(check, check->reference);
+    if (check->replans)
+        printf("re-plans   %s changes of plan in those schedules\n",
+               format_count(check->replans).text);
 }
 
 static void print_pass(const struct check *check)
@@ -59,6 +62,7 @@ static json_t *document_of(const struct check *check)
         json_pack("{s:s, s:O?, s:I, s:b, s:O?, s:O?, s:O}", "status", statuses[check->status],
                   "failure", check->failure, "schedules", (json_int_t)check->passed, "whole", whole,
                   "replay", check->replay, "sequential", check->reference, "runs", check->runs);
+    json_object_set_new(members, "replans", json_integer(check->replans));
     return document_to_json("check", members);
 }
 

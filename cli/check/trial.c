@@ -8,7 +8,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MOST_SETTINGS = 8, SETTING_BYTES = 64, REPLAY_CLOCKS = CLOCKS_PER_SEC };
+enum { MOST_SETTINGS = 12, PLANS = 12, SETTING_BYTES = 64, REPLAY_CLOCKS = CLOCKS_PER_SEC };
 
 struct settings {
     char text[MOST_SETTINGS][SETTING_BYTES];
@@ -26,6 +26,48 @@ WEFT_PRINTF(2, 3) static void add(struct settings *settings, const char *format,
     settings->list[settings->count++] = text;
 }
 
+/* A released plugin may have the name of a newer key or plugin, and then hides it. */
+bool may_shuffle(const struct check *check)
+{
+    static const char *const keys[] = {"model", "sync", "gvt", "partition"};
+    static const char *const names[] = {"policy", "balance", "shuffle"};
+    for (size_t key = 0; key < sizeof keys / sizeof *keys; key++)
+        for (size_t name = 0; name < sizeof names / sizeof *names; name++) {
+            const char *given = weft_given(check->sim, keys[key]);
+            if (given && strstr(basename(given), names[name]))
+                return false;
+        }
+    return !weft_given(check->sim, "policy");
+}
+
+/* Whether the trial's policy is free to choose the protocol. */
+static bool is_automatic(const struct check *check, const struct trial *trial)
+{
+    const char *sync = weft_given(check->sim, "sync");
+    if (sync)
+        return strcasecmp(sync, "auto") == 0;
+    return (trial->shuffled || weft_given(check->sim, "policy")) && !weft_given(check->sim, "gvt");
+}
+
+static void add_schedule(const struct check *check, const struct trial *trial,
+                         struct settings *settings)
+{
+    bool automatic = is_automatic(check, trial);
+    add(settings, "schedule.seed=%" PRIu64, trial->seed);
+    if (automatic)
+        add(settings, "sync=auto");
+    if (trial->workers)
+        add(settings, "%s=%" PRId64, automatic ? "max_threads" : "workers", trial->workers);
+    if (!trial->shuffled)
+        return;
+    add(settings, "policy=shuffle");
+    add(settings, "shuffle.seed=%" PRIu64, trial->seed % INT64_MAX);
+    add(settings, "shuffle.events=%" PRId64,
+        1 + json_integer_at(check->reference, "events.committed") / PLANS);
+    if (!weft_given(check->sim, "balance"))
+        add(settings, "balance=true");
+}
+
 static void settings_of(const struct check *check, const struct trial *trial,
                         struct settings *settings)
 {
@@ -33,9 +75,7 @@ static void settings_of(const struct check *check, const struct trial *trial,
     if (trial->sync)
         add(settings, "sync=%s", trial->sync);
     else
-        add(settings, "schedule.seed=%" PRIu64, trial->seed);
-    if (trial->workers)
-        add(settings, "workers=%" PRId64, trial->workers);
+        add_schedule(check, trial, settings);
     if (trial->end != WEFT_NEVER)
         add(settings, "end_time=%" PRId64 "ticks", trial->end);
     if (trial->trace)

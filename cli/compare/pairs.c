@@ -94,6 +94,8 @@ int add_pairs(struct study *study)
     json_t *plugins = value_to_json(found);
     adopt_named_files(study->sim, plugins);
     add_pair(study, baseline, NULL, true);
+    if (!is_listed(plugins, "name", "auto"))
+        add_pair(study, "auto", NULL, false);
     for (size_t i = 0; i < json_array_size(plugins); i++) {
         const json_t *plugin = json_array_get(plugins, i);
         if (json_text_is(plugin, "kind", "sync") && !json_text_is(plugin, "name", baseline))

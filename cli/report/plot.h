@@ -30,6 +30,8 @@ struct plot {
     double column_width; /* for COLUMNS */
     /* Names for the places 0, 1, ... along x, or down y for BARS. Borrowed. */
     const json_t *categories;
+    /* A result's `tuning`, or NULL. Each plan but the first gets a line at its `seconds`. */
+    const json_t *plans;
     json_t *curves;
 };
 

@@ -1,5 +1,6 @@
 #include "cli/common/fields.h"
 #include "cli/common/profile.h"
+#include "cli/common/tuning.h"
 #include "cli/report/limit.h"
 #include "cli/report/model_plots.h"
 #include "cli/report/pages.h"
@@ -9,11 +10,9 @@
 
 static void put_heading(struct page *page, const json_t *run)
 {
-    const char *gvt = json_text_at(run, "config.gvt");
     const char *status = json_text_at(run, "status");
     size_t workers = json_array_size(json_at(run, "workers"));
-    page_begin(page, "%s under %s%s%s", json_text_at(run, "config.model"),
-               json_text_at(run, "config.sync"), *gvt ? " and " : "", gvt);
+    page_begin(page, "%s under %s", json_text_at(run, "config.model"), algorithms_of(run).text);
     page_text(
         page, "p class=note", "%s LPs on %zu worker%s. %s at time %s. Digest %s.%s",
         format_as(json_number_at(run, "lps"), AS_NUMBER).text, workers, workers == 1 ? "" : "s",
@@ -81,6 +80,27 @@ static void put_workers(struct page *page, json_t *workers)
     page_close(page, "details");
 }
 
+static void put_plans(struct page *page, const json_t *run)
+{
+    static const struct column columns[] = {
+        {"from", "seconds", AS_SECONDS},
+        {"for", "duration", AS_SECONDS},
+        {"at time", "time", AS_NUMBER},
+        {"sync", "sync", AS_TEXT},
+        {"gvt", "gvt", AS_TEXT},
+        {"workers", "workers", AS_NUMBER},
+        {"LPs moved", "moved_lps", AS_NUMBER},
+        {"why", "reason", AS_TEXT},
+        {0},
+    };
+    if (!*tuning_line(run).text)
+        return;
+    page_open(page, "details");
+    page_text(page, "summary", "Tuning: %s", tuning_line(run).text);
+    page_table(page, columns, json_at(run, "tuning"));
+    page_close(page, "details");
+}
+
 void report_run(struct page *page, json_t *run)
 {
     if (json_at(run, "error")) {
@@ -89,6 +109,7 @@ void report_run(struct page *page, json_t *run)
     } else {
         put_heading(page, run);
         put_figures(page, run);
+        put_plans(page, run);
         plot_run(page, run);
         put_profile(page, run);
         if (json_object_size(json_at(run, "model")))

@@ -36,6 +36,7 @@ static void plot_progress(const struct view *view)
     struct plot plot = {.title = "Progress",
                         .note = "Everything before the GVT is committed.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = view->time,
                         .floating = true};
     plot_curve(&plot, LINE, BLUE, "mean local time");
@@ -77,6 +78,7 @@ static void plot_leads(const struct view *view)
     struct plot plot = {.title = "Time profile",
                         .note = "How far each worker was ahead of the GVT.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = view->time};
     if (view->workers <= MOST_LINES)
         plot_each_lead(&plot, view);
@@ -108,6 +110,7 @@ static void plot_width(const struct view *view)
     struct plot plot = {.title = "Width of the profile",
                         .note = "The standard deviation of the local times.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = view->time};
     plot_curve(&plot, LINE, BLUE, NULL);
     for (size_t i = 0; i < view->samples; i++)
@@ -143,6 +146,7 @@ static void plot_rate(const struct view *view, bool speculates)
     struct plot plot = {.title = "Rate",
                         .note = "Of all workers together.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = "events per second"};
     for (int kept = !speculates; kept < 2; kept++) {
         plot_curve(&plot, LINE, kept ? BLUE : GREY, !speculates ? NULL : kept ? "kept" : "run");
@@ -160,6 +164,7 @@ static void plot_efficiency(const struct view *view)
     struct plot plot = {.title = "Efficiency",
                         .note = "The share of events that were not rolled back.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = "percent",
                         .percent = true};
     plot_curve(&plot, LINE, GREEN, NULL);
@@ -199,6 +204,7 @@ static void plot_memory(const struct view *view)
     struct plot plot = {.title = "Memory",
                         .note = "What counts against memory_limit, in the first process.",
                         .x_label = view->clock,
+                        .plans = json_at(view->run, "tuning"),
                         .y_label = "MiB"};
     plot_curve(&plot, LINE, PURPLE, NULL);
     plot_series(&plot, view, "memory", 1.0 / (1 << 20));
@@ -217,6 +223,8 @@ void plot_run(struct page *page, const json_t *run)
     const char *unit = json_text_at(run, "unit");
     snprintf(view.time, sizeof view.time,
              *unit && strlen(unit) < 32 ? "simulated time (%s)" : "simulated time", unit);
+    if (json_array_size(json_at(run, "tuning")) > 1)
+        page_text(page, "p class=note", "Dotted lines mark the changes of plan.");
     page_open(page, "div class=plots");
     if (view.samples > 2) {
         if (view.workers > 1)

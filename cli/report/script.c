@@ -126,6 +126,18 @@ static void write_axes(FILE *script, const struct plot *plot, struct frame frame
         write_categories(script, plot, frame.across);
 }
 
+static void write_plan_marks(FILE *script, const json_t *plans, struct extent extent)
+{
+    for (size_t i = 1; i < json_array_size(plans); i++) {
+        double x = json_number_at(json_array_get(plans, i), "seconds");
+        if (x >= extent.low && x <= extent.high)
+            fprintf(
+                script,
+                "set arrow from %.12g, graph 0 to %.12g, graph 1 nohead back dt 3 lc rgb '%s'\n", x,
+                x, colour_code(GREY));
+    }
+}
+
 /* Gives whether it has a point. */
 static bool write_data(FILE *script, const json_t *curve, size_t index)
 {
@@ -178,6 +190,7 @@ char *script_for(struct plot *plot, struct frame frame)
             "set style fill solid 1 noborder\nset errorbars 0.6\nhalf = %.17g\n",
             WIDTH, frame.height, 0.45 * plot->column_width);
     write_axes(script, plot, frame);
+    write_plan_marks(script, plot->plans, frame.x);
     for (size_t i = 0; i < json_array_size(plot->curves);) {
         if (write_data(script, json_array_get(plot->curves, i), i))
             i++;

@@ -4,6 +4,7 @@
 #include "cli/report/study_plots.h"
 #include "cli/study/point.h"
 #include "cli/study/tables.h"
+#include "cli/study/winner.h"
 
 static void put_remarks(struct page *page, const json_t *study)
 {
@@ -74,10 +75,9 @@ void report_comparison(struct page *page, json_t *study)
     put_remarks(page, study);
     if (json_at(study, "winner")) {
         json_t *lines = config_lines(json_at(study, "winner"));
-        page_text(page, "p class=verdict",
-                  "All digests agree. The fastest ran at %s times the sequential rate, with these "
-                  "settings:",
-                  format_as(json_number_at(json_array_get(points, 0), "speedup"), AS_FACTOR).text);
+        json_t *verdict = winner_verdict(study);
+        page_text(page, "p class=verdict", "%s", json_string_value(verdict));
+        json_decref(verdict);
         page_text(page, "pre", "%s", json_string_value(lines));
         json_decref(lines);
     }

@@ -2,6 +2,7 @@
 
 #include "cli/common/fields.h"
 #include "cli/common/table.h"
+#include "cli/common/tuning.h"
 
 #include <string.h>
 
@@ -9,11 +10,11 @@ enum { MAX_RESULT_LINES = 24, MAX_INLINE_MEMBERS = 12 };
 
 static void print_heading(const json_t *result)
 {
-    struct formatted gvt = plugin_name(result, "config.gvt");
     int64_t workers = (int64_t)json_array_size(json_at(result, "workers"));
-    printf("%s under %s%s%s, on %s worker%s\n", plugin_name(result, "config.model").text,
-           plugin_name(result, "config.sync").text, *gvt.text ? " and " : "", gvt.text,
-           format_count(workers).text, workers == 1 ? "" : "s");
+    bool varied = main_plan_of(result).sync && main_plan_of(result).workers < (size_t)workers;
+    printf("%s under %s, on %s%s worker%s\n", plugin_name(result, "config.model").text,
+           algorithms_of(result).text, varied ? "up to " : "", format_count(workers).text,
+           workers == 1 ? "" : "s");
 
     const char *status = json_text_at(result, json_at(result, "ended") ? "ended" : "status");
     const char *unit = json_text_at(result, "unit");
@@ -37,6 +38,8 @@ static void print_costs(const json_t *result)
            format_rate(json_number_at(result, "rate")).text,
            format_seconds(json_number_at(result, "seconds.run")).text,
            format_seconds(json_number_at(result, "seconds.setup")).text);
+    if (*tuning_line(result).text)
+        printf("  tuning   %s\n", tuning_line(result).text);
     printf("  memory   %s at the peak\n", format_bytes(json_number_at(result, "peak_memory")).text);
     printf("  digest   %s\n", json_text_at(result, "digest"));
 }

@@ -54,7 +54,8 @@ struct watch {
 
 static bool is_on_short_time(const struct study *study, const json_t *point)
 {
-    return study->unranked_timeout && json_is_false(json_at(point, "ranked"));
+    return study->unranked_timeout && json_is_false(json_at(point, "ranked")) &&
+           !json_text_is(point, "settings.sync", "auto");
 }
 
 static bool has_had_enough(const void *context, const weft_progress *progress)

@@ -14,7 +14,7 @@ struct study {
     int64_t repeat;
     int64_t timeout;          /* seconds for each run; 0 for no limit */
     int64_t endless_timeout;  /* in its place, for a run without an end time */
-    int64_t unranked_timeout; /* in its place, for a point that is not `ranked`; may be 0 */
+    int64_t unranked_timeout; /* in its place, for a protocol that is not `ranked`; may be 0 */
     /* Results wait in a file. On the heap they would count in each later child's memory. */
     FILE *spool;
     int64_t runs_begun;

@@ -53,7 +53,7 @@ START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
         {"model ''", "lower-case"},
         {"model seed", "has a meaning"},
         {"model phold", "lists one of that name"},
-        {"clock ring", "model, sync or gvt"},
+        {"clock ring", "model, sync, gvt or policy"},
         {"model", "NAME is missing"},
     };
     succeeds(shell("mkdir mine empty && echo kept >mine/mine.c"));

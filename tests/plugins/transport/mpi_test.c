@@ -94,10 +94,10 @@ START_TEST(what_fits_runs_is_saved_and_writes_within_the_limit_of_each_process)
     const char *hoard = "model=strain strain.kind=hoard strain.size=26 memory_limit=32MiB";
     const char *dump = "model=strain strain.kind=dump strain.size=50000 end_time=2";
     const char *streamed = text_at(run("%s sync=sequential", stream), "digest");
-    const char *expected =
-        text("%s\n%s\n%s\n%s\n%s\n", streamed, streamed, text_at(run("%s end_time=10", hoard), "digest"),
-             text_at(run("%s end_time=20", hoard), "digest"),
-             text_at(run("%s strain.output=expected", dump), "digest"));
+    const char *expected = text("%s\n%s\n%s\n%s\n%s\n", streamed, streamed,
+                                text_at(run("%s end_time=10", hoard), "digest"),
+                                text_at(run("%s end_time=20", hoard), "digest"),
+                                text_at(run("%s strain.output=expected", dump), "digest"));
     const char *lines = text("%s workers=1 sync=cmb\n%s workers=1 sync=timewarp\n"
                              "%s workers=1 end_time=10 checkpoint.path=c\n"
                              "resume=c end_time=20\n"
@@ -130,7 +130,7 @@ START_TEST(the_summary_counts_the_workers_of_all_processes)
                           "end_time=1 --set workers=1",
                           mpirun(false), build_dir)
                         .out,
-                    "phold under timewarp and mattern, on 2 workers\n");
+                    "phold under auto, on 2 workers\n");
 }
 END_TEST
 
