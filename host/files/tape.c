@@ -10,10 +10,9 @@
 
 static _Noreturn void fail(const struct tape *tape, struct abort_context *abort)
 {
-    abort_run(abort,
-              "cannot hold output in a temporary file in %s: %s; make room there, or raise "
-              "memory_limit",
-              tape->folder, strerror(errno));
+    const char *cure = errno == EMFILE ? "raise `ulimit -n`" : "make room there";
+    abort_run(abort, "cannot hold output in a temporary file in %s: %s; %s, or raise memory_limit",
+              tape->folder, strerror(errno), cure);
 }
 
 static FILE *open_temporary(const char *folder)

@@ -54,6 +54,16 @@ START_TEST(two_runs_into_one_pipe_write_whole_lines)
 }
 END_TEST
 
+START_TEST(running_out_of_descriptors_names_that_limit)
+{
+    struct outcome outcome =
+        shell("ulimit -n 16; weft run --set model=strain --set strain.kind=dump --set "
+              "strain.lps=16 --set strain.size=20000 --set strain.output=out --set end_time=2 "
+              "--set workers=16 --set sync=cmb --set memory_limit=24MiB");
+    assert_contains(outcome.err, "Too many open files; raise `ulimit -n`");
+}
+END_TEST
+
 /* What is done to the FIFO, the setting, and what must be said. */
 static const char *const waits[][3] = {
     {":", "hostile.output=fifo", "interrupted while waiting for a reader of"},
@@ -82,5 +92,6 @@ void add_files_tests(TCase *tests)
     tcase_add_test(tests, the_summary_follows_the_output_and_a_resume_cuts_nothing);
     tcase_add_test(tests, no_output_shares_a_file_with_the_json_or_with_another);
     tcase_add_test(tests, two_runs_into_one_pipe_write_whole_lines);
+    tcase_add_test(tests, running_out_of_descriptors_names_that_limit);
     tcase_add_loop_test(tests, a_wait_for_a_fifo_ends_at_the_first_signal, 0, COUNT(waits));
 }
