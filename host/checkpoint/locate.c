@@ -2,30 +2,88 @@
  */
 #include "host/checkpoint/locate.h"
 
+#include "host/results/files.h"
+
+#include <ctype.h>
 #include <stdlib.h>
 
-/* ---- Kept names: NAME.old, NAME.old2, ... ---- */
+/* ---- Kept names ---- */
 
-/* The length of a name without such an ending. */
-static size_t stem_length(const char *name)
+/* What is left of a name's first `length` bytes without an ending of `mark` and any digits. */
+static size_t without(const char *name, size_t length, const char *mark)
 {
-    const char *dot = strrchr(name, '.');
-    bool kept = dot && strncmp(dot, ".old", 4) == 0 && !dot[4 + strspn(dot + 4, "0123456789")];
-    return kept ? (size_t)(dot - name) : strlen(name);
+    size_t end = length;
+    while (end && isdigit((unsigned char)name[end - 1]))
+        end--;
+    size_t size = strlen(mark);
+    return end >= size && strncmp(name + end - size, mark, size) == 0 ? end - size : length;
 }
 
-struct path kept_output_name(const char *output, const char *from, const char *to)
+static struct path stem(const char *output)
 {
-    from = path_name(from);
-    to = path_name(to);
-    size_t stem = stem_length(to);
-    if (strcmp(from, to) == 0 || strncmp(from, to, stem) != 0 ||
-        (stem != strlen(from) && stem != stem_length(from)))
-        return (struct path){""};
-    size_t length = stem_length(output);
-    if (strcmp(output + length, from + stem) != 0)
-        length = strlen(output);
-    return path_format("%.*s%s", (int)length, output, to + stem);
+    size_t length = strlen(output);
+    while (without(output, length, "~") < length)
+        length = without(output, length, "~");
+    return path_format("%.*s", (int)without(output, length, ".old"), output);
+}
+
+static const char *kept_ending(const char *checkpoint)
+{
+    return checkpoint + without(checkpoint, strlen(checkpoint), ".old");
+}
+
+struct path kept_output_name(const char *output, const char *checkpoint)
+{
+    const char *ending = kept_ending(checkpoint);
+    return *output && *ending ? path_format("%s%s", stem(output).text, ending) : (struct path){""};
+}
+
+bool holds_output(const char *path, const struct saved_item *stream)
+{
+    const struct saved_stream *saved = &stream->stream;
+    if (!saved->length || !saved->tail_hash)
+        return file_exists(path);
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           file_tail_hash(path, saved->length) == saved->tail_hash;
+}
+
+struct spare_search {
+    const char *output;
+    const struct saved_item *stream;
+    struct path stem;
+    struct path best;
+    off_t size;
+};
+
+/* The shortest has the least that belongs to other runs. Names break a tie. */
+static void consider_spare(void *argument, const char *path)
+{
+    struct spare_search *search = argument;
+    struct stat status;
+    if (strcmp(stem(path).text, search->stem.text) != 0 || same_file(path, search->output) ||
+        !holds_output(path, search->stream) || stat(path, &status) != 0)
+        return;
+    if (!*search->best.text || status.st_size < search->size ||
+        (status.st_size == search->size && strcmp(path, search->best.text) > 0)) {
+        search->best = path_format("%s", path);
+        search->size = status.st_size;
+    }
+}
+
+/* A run that named the target of a link has kept the file beside that. */
+struct path locate_spare(const char *output, const struct saved_item *stream)
+{
+    struct spare_search search = {output, stream, .stem = stem(output)};
+    if (!*output || !stream->stream.length || !stream->stream.tail_hash)
+        return search.best;
+    visit_folder(path_folder(output).text, consider_spare, &search);
+    struct path target;
+    if (!*search.best.text && realpath(output, target.text) && strcmp(output, target.text) != 0) {
+        search.stem = stem(target.text);
+        visit_folder(path_folder(target.text).text, consider_spare, &search);
+    }
+    return search.best;
 }
 
 /* ---- Moved folders ---- */
@@ -87,10 +145,15 @@ static struct path moved_with(const struct checkpoint *checkpoint, const char *s
 
 /* ---- Each kind of file ---- */
 
-static struct path or_kept(const struct checkpoint *checkpoint, const char *output)
+/* Gives `output` if no file has the bytes. */
+static struct path or_kept(const struct checkpoint *checkpoint, const struct saved_item *stream,
+                           const char *output)
 {
-    struct path kept = kept_output_name(output, saved_name(checkpoint), checkpoint->path);
-    return *output && file_exists(kept.text) ? kept : path_format("%s", output);
+    struct path kept = kept_output_name(output, checkpoint->path);
+    if (holds_output(kept.text, stream))
+        return kept;
+    kept = holds_output(output, stream) ? (struct path){""} : locate_spare(output, stream);
+    return *kept.text ? kept : path_format("%s", output);
 }
 
 static bool is_pipe_or_device(const char *path)
@@ -99,25 +162,30 @@ static bool is_pipe_or_device(const char *path)
     return named_descriptor(path) >= 0 || (stat(path, &status) == 0 && !S_ISREG(status.st_mode));
 }
 
-static struct path output_for(const struct checkpoint *checkpoint, const char *saved)
+static struct path output_for(const struct checkpoint *checkpoint, const struct saved_item *stream,
+                              const char *saved)
 {
-    struct path original = or_kept(checkpoint, saved);
-    if (!has_moved(checkpoint) || is_pipe_or_device(saved))
+    if (is_pipe_or_device(saved))
+        return path_format("%s", saved);
+    struct path original = or_kept(checkpoint, stream, saved);
+    if (!has_moved(checkpoint))
         return original;
-    struct path moved = or_kept(checkpoint, moved_with(checkpoint, saved).text);
+    struct path moved = or_kept(checkpoint, stream, moved_with(checkpoint, saved).text);
     bool is_copy = file_exists(saved_name(checkpoint));
-    if (file_exists(moved.text) && !(is_copy && same_file(moved.text, original.text)))
+    if (holds_output(moved.text, stream) && !(is_copy && same_file(moved.text, original.text)))
         return moved;
     if (!is_copy)
-        return file_exists(original.text) || !*moved.text ? original : moved;
-    if (!file_exists(moved.text) && file_exists(path_folder(moved.text).text))
+        return holds_output(original.text, stream) || !*moved.text ? original : moved;
+    if (*moved.text && !file_exists(moved.text) && file_exists(path_folder(moved.text).text))
         return moved;
-    return path_format("%s.%s", checkpoint->path, path_name(saved));
+    struct path own = path_format("%s.%s", checkpoint->path, path_name(saved));
+    own = or_kept(checkpoint, stream, own.text);
+    return holds_output(own.text, stream) ? own : free_name(own.text);
 }
 
 static struct path checkpoint_for(const struct checkpoint *checkpoint, const char *saved)
 {
-    if (*kept_output_name("", saved, checkpoint->path).text || stem_length(saved) != strlen(saved))
+    if (*kept_ending(checkpoint->path) || *kept_ending(saved))
         return path_format("%s", checkpoint->path);
     if (!has_moved(checkpoint))
         return path_format("%s", saved);
@@ -138,29 +206,39 @@ static struct path stream_key(const struct checkpoint *checkpoint, const struct 
     return checkpoint_setting(checkpoint, option.text) ? option : path_format("%s", stream->name);
 }
 
-struct path locate_output(const struct checkpoint *checkpoint, const struct saved_item *stream)
+const char *saved_output(const struct checkpoint *checkpoint, const struct saved_item *stream)
 {
     const char *saved = checkpoint_setting(checkpoint, stream_key(checkpoint, stream).text);
-    return saved && *saved == '/' ? output_for(checkpoint, saved) : (struct path){""};
+    return saved && *saved == '/' ? saved : "";
+}
+
+struct path locate_output(const struct checkpoint *checkpoint, const struct saved_item *stream)
+{
+    const char *saved = saved_output(checkpoint, stream);
+    return *saved ? output_for(checkpoint, stream, saved) : (struct path){""};
 }
 
 struct path locate_output_bytes(const struct checkpoint *checkpoint,
                                 const struct saved_item *stream)
 {
     struct path path = locate_output(checkpoint, stream);
-    const char *saved = checkpoint_setting(checkpoint, stream_key(checkpoint, stream).text);
-    return !saved || file_exists(path.text) ? path : or_kept(checkpoint, saved);
+    return holds_output(path.text, stream)
+               ? path
+               : or_kept(checkpoint, stream, saved_output(checkpoint, stream));
 }
 
 static struct path path_for(const struct checkpoint *checkpoint, const struct saved_item *setting)
 {
     if (strcmp(setting->name, "checkpoint.path") == 0)
         return checkpoint_for(checkpoint, setting->text);
-    bool output = strcmp(setting->name, "trace") == 0;
-    for (size_t i = 0; !output && i < checkpoint->item_count; i++)
-        output = checkpoint->items[i].type == SECTION_STREAM &&
-                 strcmp(stream_key(checkpoint, &checkpoint->items[i]).text, setting->name) == 0;
-    return output ? output_for(checkpoint, setting->text) : input_for(checkpoint, setting->text);
+    bool trace = strcmp(setting->name, "trace") == 0;
+    for (size_t i = 0; i < checkpoint->item_count; i++) {
+        const struct saved_item *item = &checkpoint->items[i];
+        if (item->type == SECTION_STREAM &&
+            strcmp(trace ? item->name : stream_key(checkpoint, item).text, setting->name) == 0)
+            return output_for(checkpoint, item, setting->text);
+    }
+    return input_for(checkpoint, setting->text);
 }
 
 bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *settings,
@@ -173,7 +251,8 @@ bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *s
         struct path path = *item->text == '/' ? path_for(checkpoint, item) : (struct path){""};
         struct entry entry = {.key = item->name,
                               .text = *path.text ? path.text : item->text,
-                              .source = checkpoint->path, .saved = true};
+                              .source = checkpoint->path,
+                              .saved = true};
         if (!settings_put(settings, &entry, error))
             return false;
     }

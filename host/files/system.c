@@ -1,6 +1,7 @@
 /* Paths, the identity of files, locks and copying. */
 #include "host/files/system.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -36,6 +37,31 @@ struct path path_folder(const char *path)
 bool file_exists(const char *path)
 {
     return access(path, F_OK) == 0;
+}
+
+bool name_is_taken(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0;
+}
+
+struct path free_name(const char *path)
+{
+    struct path name = path_format("%s", path);
+    for (int number = 1; name_is_taken(name.text); number++)
+        name = path_format("%s~%d", path, number);
+    return name;
+}
+
+void visit_folder(const char *folder, void (*visit)(void *argument, const char *path),
+                  void *argument)
+{
+    DIR *entries = opendir(path_format("%s/", folder).text);
+    if (!entries)
+        return;
+    for (const struct dirent *entry; (entry = readdir(entries));)
+        visit(argument, path_format("%s/%s", folder, entry->d_name).text);
+    closedir(entries);
 }
 
 bool same_file(const char *a, const char *b)
@@ -92,6 +118,17 @@ enum lock lock_file(int file, const char *path)
     return names_file(path, file) ? LOCK_HELD : LOCK_TAKEN_BY_OTHER;
 }
 
+/* Over NFS, a lock needs a file that is open to write. */
+bool is_locked(const char *path)
+{
+    int file = open(path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    bool locked = lock_file(file, path) == LOCK_TAKEN_BY_OTHER;
+    close(file);
+    return locked;
+}
+
 void warn_of_no_locks(const struct warnings *warnings, const char *path)
 {
     warning(warnings, "cannot lock %s, so nothing keeps another run from writing it too", path);
@@ -120,7 +157,24 @@ bool read_fully(int file, void *bytes, size_t size, uint64_t offset)
     return true;
 }
 
-bool copy_bytes(int from, int to, uint64_t size)
+/* The folder is synced, since the caller may go on to cut the only other copy. */
+bool rename_to_new(const char *from, const char *to)
+{
+    if (name_is_taken(to)) {
+        errno = EEXIST;
+        return false;
+    }
+    if (rename(from, to) != 0)
+        return false;
+    int folder = open(path_format("%s/", path_folder(to).text).text, O_RDONLY | O_CLOEXEC);
+    if (folder >= 0) {
+        fsync(folder);
+        close(folder);
+    }
+    return true;
+}
+
+static bool copy_bytes(int from, int to, uint64_t size)
 {
     char bytes[COPY_BYTES];
     for (uint64_t done = 0; done < size; done += sizeof bytes) {
@@ -129,4 +183,35 @@ bool copy_bytes(int from, int to, uint64_t size)
             return false;
     }
     return true;
+}
+
+/* The draft's name is fixed, so that the next try takes over what a kill has left. Gives errno. */
+static int copy_by_draft(int source, mode_t mode, const char *to, uint64_t size)
+{
+    struct path path = path_format("%s/.weft-%s.part", path_folder(to).text, path_name(to));
+    int draft = open(path.text, O_WRONLY | O_CREAT | O_NOFOLLOW | O_CLOEXEC, mode);
+    if (draft < 0)
+        return errno;
+    int problem = lock_file(draft, path.text) == LOCK_TAKEN_BY_OTHER ? EBUSY : 0;
+    if (!problem && !(ftruncate(draft, 0) == 0 && copy_bytes(source, draft, size) &&
+                      fsync(draft) == 0 && rename_to_new(path.text, to))) {
+        problem = errno;
+        unlink(path.text);
+    }
+    close(draft);
+    return problem;
+}
+
+bool copy_to_new(const char *from, const char *to, uint64_t size)
+{
+    int source = open(from, O_RDONLY | O_CLOEXEC);
+    if (source < 0)
+        return false;
+    struct stat status;
+    int problem = fstat(source, &status) == 0
+                      ? copy_by_draft(source, (status.st_mode & 0777) | S_IWUSR, to, size)
+                      : errno;
+    close(source);
+    errno = problem;
+    return !problem;
 }

@@ -18,6 +18,13 @@ struct path path_folder(const char *path);
 const char *path_name(const char *path);
 
 bool file_exists(const char *path);
+/* True also for a link that leads nowhere. */
+bool name_is_taken(const char *path);
+/* The first of PATH, PATH~1, PATH~2, ... that is not taken. */
+struct path free_name(const char *path);
+/* Calls `visit` with the path of each entry of a folder, in no order. It must not abort. */
+void visit_folder(const char *folder, void (*visit)(void *argument, const char *path),
+                  void *argument);
 
 static inline bool same_inode(const struct stat *a, const struct stat *b)
 {
@@ -42,12 +49,17 @@ enum lock { LOCK_HELD, LOCK_TAKEN_BY_OTHER, LOCK_UNSUPPORTED };
 /* Locks a file that was opened by this path, until it is closed or the process ends. A file that
  * has lost that name meanwhile counts as taken. */
 enum lock lock_file(int file, const char *path);
+/* Whether a run, which may be this one, has locked the file. */
+bool is_locked(const char *path);
 void warn_of_no_locks(const struct warnings *warnings, const char *path);
 
 /* These leave errno set when they give false. */
 bool write_fully(int file, const void *bytes, size_t size);
 bool read_fully(int file, void *bytes, size_t size, uint64_t offset);
-/* Appends the first `size` bytes of one file to another. */
-bool copy_bytes(int from, int to, uint64_t size);
+/* Fails if the name `to` is taken. */
+bool rename_to_new(const char *from, const char *to);
+/* Makes a new file with the first `size` bytes of another. It gets its name only when it is whole
+ * and on the disk. */
+bool copy_to_new(const char *from, const char *to, uint64_t size);
 
 #endif

@@ -89,8 +89,7 @@ static void lock_stream(const struct files *files, const struct stream *stream)
         warn_of_no_locks(files->context->warnings, stream->path);
 }
 
-/* 0 if the file is shorter than `length`. */
-static uint64_t tail_hash(const char *path, uint64_t length)
+uint64_t file_tail_hash(const char *path, uint64_t length)
 {
     char tail[4096];
     size_t wanted = length < sizeof tail ? length : sizeof tail;
@@ -104,13 +103,13 @@ static uint64_t tail_hash(const char *path, uint64_t length)
 
 uint64_t stream_tail_hash(const struct stream *stream)
 {
-    return stream->file.own ? tail_hash(stream->path, stream->length) : 0;
+    return stream->file.own ? file_tail_hash(stream->path, stream->length) : 0;
 }
 
 static void require_saved_bytes(const struct files *files, const struct stream *stream,
                                 const char *path)
 {
-    uint64_t hash = tail_hash(path, stream->length);
+    uint64_t hash = file_tail_hash(path, stream->length);
     if (!hash || hash != stream->tail_hash)
         refuse_run(&files->context->abort,
                    "cannot resume: the output file %s no longer holds the %" PRIu64
@@ -118,23 +117,10 @@ static void require_saved_bytes(const struct files *files, const struct stream *
                    path, stream->length);
 }
 
-/* Makes a file with the first bytes of another, or leaves none. */
 static void copy_file(const struct files *files, const char *from, const char *to, uint64_t size)
 {
-    struct stat status = {.st_mode = 0666};
-    int source = open(from, O_RDONLY | O_CLOEXEC);
-    bool readable = source >= 0 && fstat(source, &status) == 0;
-    mode_t mode = (status.st_mode & 0777) | S_IWUSR;
-    int copy = readable ? open(to, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode) : -1;
-    int problem = copy >= 0 && copy_bytes(source, copy, size) && fsync(copy) == 0 ? 0 : errno;
-    if (source >= 0)
-        close(source);
-    if (copy >= 0)
-        close(copy);
-    if (copy >= 0 && problem)
-        unlink(to);
-    if (problem)
-        refuse_run(&files->context->abort, "cannot copy %s to %s: %s", from, to, strerror(problem));
+    if (!copy_to_new(from, to, size))
+        refuse_run(&files->context->abort, "cannot copy %s to %s: %s", from, to, strerror(errno));
 }
 
 static void claim(const struct files *files, struct stream *stream,
@@ -162,9 +148,17 @@ void files_claim(struct files *files, const struct file_guards *guards)
             claim(files, &files->streams[i], guards);
 }
 
+struct stream *files_find(const struct files *files, const char *path)
+{
+    for (uint32_t i = 0; i < files->count; i++)
+        if (files->streams[i].file.own && names_file(path, files->streams[i].file.descriptor))
+            return &files->streams[i];
+    return NULL;
+}
+
 /* Renaming costs neither time nor room, but it would break a link, and a resumed stream still
  * needs its bytes. */
-static void keep_contents(const struct files *files, struct stream *stream, const char *kept)
+void files_keep_contents(const struct files *files, struct stream *stream, const char *kept)
 {
     struct stat named = {0};
     if (lstat(stream->path, &named) != 0 || !S_ISREG(named.st_mode) || named.st_nlink > 1 ||
@@ -172,7 +166,7 @@ static void keep_contents(const struct files *files, struct stream *stream, cons
         copy_file(files, stream->path, kept, (uint64_t)stream->file.status.st_size);
         return;
     }
-    if (rename(stream->path, kept) != 0)
+    if (!rename_to_new(stream->path, kept))
         refuse_run(&files->context->abort, "cannot rename %s to %s: %s", stream->path, kept,
                    strerror(errno));
     outfile_close(&stream->file);
@@ -180,18 +174,6 @@ static void keep_contents(const struct files *files, struct stream *stream, cons
     fchmod(stream->file.descriptor, named.st_mode & 0777);
     if (lock_file(stream->file.descriptor, stream->path) == LOCK_TAKEN_BY_OTHER)
         refuse_file(files, stream->path, "another run is writing it");
-}
-
-bool files_keep_contents(struct files *files, const char *path, const char *kept)
-{
-    for (uint32_t i = 0; i < files->count; i++) {
-        struct stream *stream = &files->streams[i];
-        if (stream->file.own && names_file(path, stream->file.descriptor)) {
-            keep_contents(files, stream, kept);
-            return true;
-        }
-    }
-    return false;
 }
 
 void files_begin(struct files *files)

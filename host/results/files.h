@@ -34,8 +34,10 @@ void files_new(struct files *files, struct context *context);
 
 /* Opens, checks and locks the files. It changes none that exists. */
 void files_claim(struct files *files, const struct file_guards *guards);
-/* If a claimed file has this path, gives what it now holds the name `kept`, and says so. */
-bool files_keep_contents(struct files *files, const char *path, const char *kept);
+/* The stream whose own file this is, or NULL. */
+struct stream *files_find(const struct files *files, const char *path);
+/* Gives what a stream's own file now holds the name `kept`, which must be free. */
+void files_keep_contents(const struct files *files, struct stream *stream, const char *kept);
 /* Cuts each claimed file back to its stream's length. */
 void files_begin(struct files *files);
 void files_write(struct files *files, uint32_t index, const void *bytes, size_t size);
@@ -48,6 +50,8 @@ void files_close(struct files *files);
 /* Of the last bytes that a stream should have in its file, by which a resumed run knows the
  * file again. */
 uint64_t stream_tail_hash(const struct stream *stream);
+/* The same for a file's first `length` bytes. 0 if it is shorter. */
+uint64_t file_tail_hash(const char *path, uint64_t length);
 
 /* Where output that memory has no room for can wait: beside an output file, if possible. */
 const char *files_temporary_folder(struct context *context);

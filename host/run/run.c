@@ -125,10 +125,10 @@ static void take_over_files(void *argument)
         checkpoint_release(run->hooks->resumed);
     if (!run->collector)
         return;
-    if (run->context.plan->checkpoint_path) {
-        keep_other_runs(&run->collector->files, run->writer.path.text, run->hooks->resumed);
+    const char *path = run->context.plan->checkpoint_path ? run->writer.path.text : NULL;
+    keep_other_runs(&run->collector->files, path, run->hooks->resumed);
+    if (path)
         writer_settle(&run->writer);
-    }
     files_begin(&run->collector->files);
 }
 

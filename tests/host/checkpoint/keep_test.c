@@ -86,6 +86,107 @@ START_TEST(resuming_an_earlier_copy_or_without_the_output_keeps_the_later_run)
 }
 END_TEST
 
+/* Resumes to time 300, after which some file in w/ must hold an unbroken run's output. The folder
+ * is then put back, so that every checkpoint is tried as it was left. */
+static void assert_survives(const char *checkpoint)
+{
+    must(shell("cp -a w saved; " KEEPER "--set end_time=300 --set checkpoint.path= && "
+               "weft resume w/%s --set end_time=300 && "
+               "find w -type f -exec cmp -s out {} ';' -print | grep . && rm -r w && mv saved w",
+               checkpoint));
+}
+
+/* `r END SEED` is a run, and `s CHECKPOINT END` a resume. Both take more options. */
+#define IN_W                                                                                       \
+    "set -e; mkdir -p w; cd w; "                                                                   \
+    "r() { e=$1 n=$2; shift 2; " KEEPER "--set end_time=$e --set seed=$n \"$@\"; }; "              \
+    "s() { c=$1 e=$2; shift 2; weft resume $c --set end_time=$e \"$@\"; }; to=checkpoint.path; "
+
+/* What is done, and the checkpoints with seed 1 that must outlast it. */
+static const char *const histories[][3] = {
+    {"r 200 1; mv c d; r 10 2 --set $to=d", "d.old"},
+    {"ln -s run7 c; r 200 1; r 10 2", "run7.old"},
+    {"r 200 1; r 10 2; mv c.old best", "best"},
+    {"r 200 1; r 10 2; mv c.old best; for n in 3 4 5 6 7; do r 20 $n; done", "best"},
+    {"r 200 1 --set $to=first; r 10 2", "first"},
+    {"r 50 1; cp c snap; s c 200; s snap 60 --set $to=", "c", "snap"},
+    {"r 50 1; s c 200 --set $to=d; s c 60", "d", "c"},
+    {"mkdir far; r 50 1; s c 200 --set $to=far/d; s c 60", "far/d", "c"},
+    {"mkdir a; cd a; r 200 1 --set keeper.output=../out; cp -r . ../b; cd ../b; "
+     "r 10 2 --set keeper.output=../out",
+     "b/c.old", "a/c"},
+    {"r 100 1; r 10 2; s c.old 200 --set $to=c; r 20 3", "c.old", "c.old2"},
+    {"r 100 1; r 10 2; s c.old 200 --set $to=c; for n in 3 4 5 6 7; do r 20 $n; done", "c.old"},
+    {"ln -s out link; r 50 1 --set $to=d --set keeper.output=link; r 200 1; r 10 2", "d", "c.old"},
+    {"r 50 1; mkdir b; cp c b/d; echo mine >b/out", "b/d"},
+};
+
+START_TEST(a_checkpoint_outlasts_what_is_done_beside_it)
+{
+    must(shell(IN_W "%s", histories[_i][0]));
+    for (int i = 1; i < 3 && histories[_i][i]; i++)
+        assert_survives(histories[_i][i]);
+}
+END_TEST
+
+START_TEST(a_resume_says_where_it_found_its_output)
+{
+    must(shell(KEEPER "--set end_time=200; " KEEPER "--set end_time=5; mv c.old best"));
+    assert_contains(must(shell("weft resume best")).err, "/out.old, which was kept from");
+}
+END_TEST
+
+START_TEST(bytes_that_no_checkpoint_needs_are_cut_in_silence)
+{
+    must(shell(IN_W "r 50 1; cp c early; s c 100; cp c later; s c 200; mv c c.part; mv later c"));
+    ck_assert_str_eq(must(shell(IN_W "s c 150")).err, "");
+    ck_assert_str_eq(shell("ls w | xargs").out, "c early out\n");
+}
+END_TEST
+
+START_TEST(repeating_a_command_takes_bounded_room)
+{
+    must(shell(IN_W "r 50 1; cp c snap; s c 100; for n in 1 2 3; do s snap 200 --set $to=; done"));
+    ck_assert_str_eq(shell("LC_ALL=C ls w | xargs").out, "c out out~1 snap\n");
+    must(shell(IN_W "for n in 1 2 3 4 5 6 7; do r 100 1; done"));
+    ck_assert_str_eq(shell("LC_ALL=C ls w | xargs").out,
+                     "c c.old c.old2 c.old3 out out.old out.old2 out.old3 out~1 snap\n");
+}
+END_TEST
+
+START_TEST(a_copy_that_was_cut_short_does_not_count_as_kept)
+{
+    write_file("die.c",
+               "#include <signal.h>\n#include <unistd.h>\n"
+               "int fsync(int file) { return ftruncate(file, 9) ? 0 : raise(SIGKILL); }\n");
+    must(shell("cc -shared -fPIC -o die.so die.c; " IN_W "ln -s real out; r 200 1"));
+    ck_assert_int_eq(shell(IN_W "export ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 "
+                                "LD_PRELOAD=$PWD/../die.so; r 10 2; :")
+                         .status,
+                     137);
+    must(shell(IN_W "r 10 2"));
+    ck_assert_str_eq(shell("LC_ALL=C ls -A w | xargs").out, "c c.old out out.old real\n");
+    assert_survives("c.old");
+}
+END_TEST
+
+START_TEST(a_checkpoint_without_output_yet_replaces_no_file_in_a_new_place)
+{
+    must(shell("mkdir a b; cd a; " KEEPER "--set end_time=1; test ! -s out && cp c ../b/d"));
+    assert_contains(must(shell("echo mine >b/out; weft resume b/d")).err, "/b/out~1");
+    ck_assert_str_eq(read_file("b/out~1"), "mine\n");
+    assert_continues("b/c", "b/out", 1);
+}
+END_TEST
+
+START_TEST(an_output_that_another_run_is_writing_keeps_its_name)
+{
+    must(shell(IN_W "r 50 1; r 100 2; cp out.old before; flock out.old " KEEPER
+                    "--set end_time=5; cmp out.old before"));
+    assert_survives("c.old2");
+}
+END_TEST
+
 static const char *const rivals[][2] = {
     {KEEPER "--set keeper.output=other", "another run is saving to it"},
     {KEEPER "--set checkpoint.path=other", "another run is writing it"},
@@ -217,6 +318,13 @@ void add_keep_tests(TCase *tests)
     tcase_add_loop_test(tests,
                         a_second_run_on_the_same_files_is_refused_and_a_killed_one_leaves_no_lock,
                         0, COUNT(rivals));
+    tcase_add_loop_test(tests, a_checkpoint_outlasts_what_is_done_beside_it, 0, COUNT(histories));
+    tcase_add_test(tests, a_resume_says_where_it_found_its_output);
+    tcase_add_test(tests, bytes_that_no_checkpoint_needs_are_cut_in_silence);
+    tcase_add_test(tests, repeating_a_command_takes_bounded_room);
+    tcase_add_test(tests, a_copy_that_was_cut_short_does_not_count_as_kept);
+    tcase_add_test(tests, a_checkpoint_without_output_yet_replaces_no_file_in_a_new_place);
+    tcase_add_test(tests, an_output_that_another_run_is_writing_keeps_its_name);
     tcase_add_test(tests, a_file_system_without_locks_gives_a_warning);
     tcase_add_loop_test(tests, a_resumed_copy_leaves_the_original_alone, 0, COUNT(copies));
     tcase_add_loop_test(tests, a_run_that_was_moved_takes_its_files_along, 0, 2);
