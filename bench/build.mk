@@ -1,5 +1,5 @@
 # make bench BENCH='medium tight --rounds 5'; see bench/run.py --help.
-EXTRA_DIST += bench/heap_phold.c bench/measure.py bench/run.py bench/suites.py
+EXTRA_DIST += bench/heap_phold.c bench/measure.py bench/run.py bench/suites.py bench/tuned.py
 EXTRA_LTLIBRARIES = bench/shifting.la bench/wide.la
 bench_shifting_la_SOURCES = bench/shifting.c
 bench_shifting_la_LDFLAGS = $(TEST_PLUGIN_LINK)

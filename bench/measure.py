@@ -4,9 +4,12 @@ import statistics
 import subprocess
 import sys
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Optional
 
 TIME_LIMIT_SECONDS = 1800
+EXAMPLES = Path(__file__).resolve().parent.parent / "etc"
+CONSERVATIVE = ["cmb", "ctw", "accumulation"]
 
 
 @dataclass
@@ -45,6 +48,20 @@ class Contender:
 
     def over(self, other: "Contender", *path: str) -> float:
         return statistics.median(self.ratios(other, *path))
+
+
+@dataclass
+class Bench:
+    build: Path
+    rounds: int
+    beside: list[str]  # NAME=COMMAND
+    netlist: Optional[Path]
+
+    def weft(self, name: str, *settings: str, config: Optional[Path] = None) -> Contender:
+        command = [str(self.build / "weft"), "run", *([str(config)] if config else []), "--json"]
+        for setting in settings:
+            command += ["--set", setting]
+        return Contender(name, command)
 
 
 def race(title: str, contenders: list[Contender], rounds: int) -> None:

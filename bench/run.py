@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from suites import SUITES, Bench
+from measure import Bench
+from suites import SUITES
 
 
 def main() -> None:
@@ -16,6 +17,7 @@ def main() -> None:
         "--beside", action="append", default=[], metavar="NAME=COMMAND",
         help="also time this shell command on each PHOLD workload; {lps}, {events_per_lp}, "
              "{remote}, {lookahead} and {end} are filled in, and it prints {\"rate\": EVENTS/S}")
+    parser.add_argument("--netlist", type=Path, help="a BLIF file for the suite auto-netlist")
     options = parser.parse_args()
     for name in options.suites:
         if name not in SUITES:
@@ -23,7 +25,7 @@ def main() -> None:
     if options.rounds < 1 or any("=" not in entry for entry in options.beside):
         parser.error("--rounds is at least 1, and --beside is NAME=COMMAND")
 
-    bench = Bench(options.build.resolve(), options.rounds, options.beside)
+    bench = Bench(options.build.resolve(), options.rounds, options.beside, options.netlist)
     targets = [target for name in options.suites or SUITES for target in SUITES[name](bench)]
     print("\n" + "\n".join(map(str, targets)))
     print(f"{sum(target.met for target in targets)} of {len(targets)} targets met")

@@ -37,6 +37,11 @@ static weft_id neighbour(const struct shifting *model, uint32_t lps, weft_id lp,
     return (weft_id)(((uint64_t)lp + (way & 1 ? step : lps - step)) % lps);
 }
 
+static weft_id opposite(uint32_t lps, weft_id lp)
+{
+    return (lp + lps / 2) % lps;
+}
+
 static const void *setup(weft_setup *setup)
 {
     struct shifting *model = weft_setup_alloc(setup, 1, sizeof *model);
@@ -58,6 +63,8 @@ static const void *setup(weft_setup *setup)
     for (weft_id lp = 0; model->shape != ALL && lp < lps; lp++)
         for (uint64_t way = 0; way < 4; way++)
             weft_add_link(setup, lp, neighbour(model, lps, lp, way), LOOKAHEAD);
+    for (weft_id lp = 0; model->shape != ALL && model->load == PHASES && lp < lps; lp++)
+        weft_add_link(setup, lp, opposite(lps, lp), LOOKAHEAD);
     return model;
 }
 
@@ -115,7 +122,8 @@ static void event(weft_lp *lp, void *state, const weft_event *event)
 {
     const struct shifting *model = lp->shared;
     if (event->kind == TOKEN) {
-        weft_send(lp, any_neighbour(lp), LOOKAHEAD, TOKEN, NULL, 0);
+        weft_send(lp, weft_chance(lp->rng, 0.25) ? opposite(lp->lps, lp->id) : any_neighbour(lp),
+                  LOOKAHEAD, TOKEN, NULL, 0);
         return;
     }
     for (int64_t i = (int64_t)(costliness(lp) * (double)model->work); i > 0; i--)

@@ -8,24 +8,10 @@ from functools import partial
 from pathlib import Path
 from typing import Callable, Optional
 
-from measure import Contender, Target, race, require_one_digest
+import tuned
+from measure import CONSERVATIVE, EXAMPLES, Bench, Contender, Target, race, require_one_digest
 
-EXAMPLES = Path(__file__).resolve().parent.parent / "etc"
-CONSERVATIVE = ["cmb", "ctw", "accumulation"]
 GVTS = ["mattern", "lbebt", "fagvt", "bucketed", "blocking"]
-
-
-@dataclass
-class Bench:
-    build: Path
-    rounds: int
-    beside: list[str]  # NAME=COMMAND
-
-    def weft(self, name: str, *settings: str, config: Optional[Path] = None) -> Contender:
-        command = [str(self.build / "weft"), "run", *([str(config)] if config else []), "--json"]
-        for setting in settings:
-            command += ["--set", setting]
-        return Contender(name, command)
 
 
 @dataclass
@@ -82,7 +68,8 @@ def phold(bench: Bench, load: Phold) -> list[Target]:
     sequential = weft("sequential", 1)
     one, two = weft("timewarp", 1), weft("timewarp", 2)
     conservative = [weft(sync, 2) for sync in CONSERVATIVE if load.conservative]
-    own = [sequential, one, two, *conservative]
+    default = bench.weft("default", *load.settings())
+    own = [sequential, one, two, *conservative, default]
     others = [load.other(*entry.split("=", 1)) for entry in bench.beside]
     race(f"{load.name} (protocol, workers)", [base, *own, *others], bench.rounds)
     require_one_digest(own)
@@ -97,6 +84,8 @@ def phold(bench: Bench, load: Phold) -> list[Target]:
                               max(each.over(base) for each in conservative), load.conservative))
     if load.name == "large":
         peak = max(value for each in own for value in each.values("peak_memory"))
+        best = max([two, *conservative], key=lambda each: each.over(base))
+        targets.append(Target("large: default over the best fixed choice", default.over(best), 0.95))
         targets.append(Target("large: peak memory in MB", peak / 1e6, 450, at_most=True))
     return targets
 
@@ -163,7 +152,8 @@ def write_netlist(path: Path, width: int, depth: int = 10) -> None:
 def growth(bench: Bench) -> list[Target]:
     """Most pairs are a run and one that is larger in one way."""
     def pair(title: str, common: list[str], small: list[str], big: list[str]) -> list[Contender]:
-        runs = [bench.weft(" ".join(own).split("/")[-1][:28], "workers=2", *common, *own)
+        runs = [bench.weft(" ".join(own).split("/")[-1][:28], "sync=timewarp", "workers=2", *common,
+                           *own)
                 for own in (small, big)]
         race(title, runs, bench.rounds)
         return runs
@@ -203,4 +193,5 @@ SUITES: dict[str, Callable[[Bench], list[Target]]] = {
     "mpi": mpi,
     **{name: partial(model, name=name) for name in MODELS},
     "growth": growth,
+    **tuned.SUITES,
 }

@@ -156,7 +156,7 @@ static void cut(const struct line *line, uint16_t *owner)
     }
 }
 
-static uint64_t links_cut(const weft_graph *graph, const uint16_t *owner)
+uint64_t weft_links_cut(const weft_graph *graph, const uint16_t *owner)
 {
     uint64_t count = 0;
     for (uint64_t i = 0; i < graph->link_count; i++)
@@ -185,6 +185,6 @@ void weft_balance(weft_setup *setup, const weft_placement *placement, uint32_t s
     uint16_t *other = weft_setup_alloc(setup, graph->lps, sizeof *other);
     order_by_hops(setup, &line);
     cut(&line, other);
-    if (links_cut(graph, other) < links_cut(graph, placement->owner))
+    if (weft_links_cut(graph, other) < weft_links_cut(graph, placement->owner))
         memcpy(placement->owner, other, graph->lps * sizeof *other);
 }

@@ -83,15 +83,11 @@ static void put_workers(struct page *page, json_t *workers)
 static void put_plans(struct page *page, const json_t *run)
 {
     static const struct column columns[] = {
-        {"from", "seconds", AS_SECONDS},
-        {"for", "duration", AS_SECONDS},
-        {"at time", "time", AS_NUMBER},
-        {"sync", "sync", AS_TEXT},
-        {"gvt", "gvt", AS_TEXT},
-        {"workers", "workers", AS_NUMBER},
-        {"LPs moved", "moved_lps", AS_NUMBER},
-        {"why", "reason", AS_TEXT},
-        {0},
+        {"from", "seconds", AS_SECONDS}, {"for", "duration", AS_SECONDS},
+        {"at time", "time", AS_NUMBER},  {"sync", "sync", AS_TEXT},
+        {"gvt", "gvt", AS_TEXT},         {"workers", "workers", AS_NUMBER},
+        {"events/s", "rate", AS_RATE},   {"LPs moved", "moved_lps", AS_NUMBER},
+        {"why", "reason", AS_TEXT},      {0},
     };
     if (!*tuning_line(run).text)
         return;

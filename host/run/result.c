@@ -74,7 +74,7 @@ void describe_result(struct run *run, weft_value *result)
     stats_describe(&collector->stats, run->context.warnings, result);
     if (run->scheduler)
         scheduler_describe(run->scheduler, value_object(result, "schedule"));
-    history_describe(&run->planner.history, run->context.plan->model, run->planner.ended, result);
+    history_describe(&run->planner.history, run->context.plan->model, run->planner.rest, result);
     put_workers(collector, value_array(result, "workers"));
     series_describe(&collector->monitor.series, run->context.plan->model,
                     value_object(result, "series"));

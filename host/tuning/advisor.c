@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { REAL_GRAIN = MILLISECOND, VIRTUAL_GRAIN = 50 * MICROSECOND };
+enum { REAL_GRAIN = MILLISECOND, VIRTUAL_GRAIN = 200 * MICROSECOND };
 
 static struct advisor *self_of(weft_tuning *view)
 {

@@ -10,8 +10,8 @@ enum { MOST_ENTRIES = 1000, FIRST_ENTRIES = 200 };
 
 struct history_entry {
     weft_time time;
-    int64_t began;
-    int64_t ended;
+    struct milestone began;
+    struct milestone ended; /* not yet set in the last entry */
     const struct plugin *sync;
     const struct plugin *gvt;
     uint32_t workers;
@@ -20,12 +20,12 @@ struct history_entry {
 };
 
 void history_add(struct history *history, struct pool *pool, const struct stage *stage,
-                 const char *reason, int64_t clock)
+                 const char *reason, struct milestone began)
 {
     struct history_entry *entries = (void *)history->entries.data;
     size_t count = history->entries.used / sizeof *entries;
     if (count)
-        entries[count - 1].ended = clock;
+        entries[count - 1].ended = began;
     if (count == MOST_ENTRIES) {
         memmove(entries + FIRST_ENTRIES, entries + FIRST_ENTRIES + 1,
                 (count - FIRST_ENTRIES - 1) * sizeof *entries);
@@ -35,8 +35,7 @@ void history_add(struct history *history, struct pool *pool, const struct stage 
     const struct spec *spec = &stage->spec;
     struct history_entry *entry = buffer_extend(pool, &history->entries, sizeof *entry);
     *entry = (struct history_entry){.time = spec->start,
-                                    .began = clock,
-                                    .ended = -1,
+                                    .began = began,
                                     .sync = spec->sync.plugin,
                                     .gvt = spec->gvt.plugin,
                                     .workers = spec->all_workers};
@@ -45,17 +44,21 @@ void history_add(struct history *history, struct pool *pool, const struct stage 
     snprintf(entry->reason, sizeof entry->reason, "%s", reason);
 }
 
-void history_describe(const struct history *history, const struct plugin *model, int64_t clock,
-                      weft_value *result)
+void history_describe(const struct history *history, const struct plugin *model,
+                      struct milestone end, weft_value *result)
 {
     const struct history_entry *entries = (const void *)history->entries.data;
-    for (size_t i = 0; i < history->entries.used / sizeof *entries; i++) {
+    size_t count = history->entries.used / sizeof *entries;
+    for (size_t i = 0; i < count; i++) {
         const struct history_entry *entry = &entries[i];
+        struct milestone ended = i + 1 < count ? entry->ended : end;
+        double duration = (double)(ended.ns - entry->began.ns) / SECOND;
+        double committed = (double)(ended.committed - entry->began.committed);
         weft_value *plan = value_object(value_array(result, "tuning"), NULL);
         value_real(plan, "time", in_units(model, entry->time));
-        value_real(plan, "seconds", (double)entry->began / SECOND);
-        value_real(plan, "duration",
-                   (double)((entry->ended < 0 ? clock : entry->ended) - entry->began) / SECOND);
+        value_real(plan, "seconds", (double)entry->began.ns / SECOND);
+        value_real(plan, "duration", duration);
+        value_real(plan, "rate", duration > 0 ? committed / duration : 0);
         value_text(plan, "sync", entry->sync->descriptor.name);
         if (entry->gvt)
             value_text(plan, "gvt", entry->gvt->descriptor.name);

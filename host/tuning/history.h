@@ -9,11 +9,15 @@ struct history {
     uint64_t omitted; /* from the middle, so that its size is bounded */
 };
 
-/* The stage begins so many nanoseconds into the run. */
+/* How far a run has got. */
+struct milestone {
+    int64_t ns;
+    uint64_t committed;
+};
+
 void history_add(struct history *history, struct pool *pool, const struct stage *stage,
-                 const char *reason, int64_t clock);
-/* For a run that took so many nanoseconds. */
-void history_describe(const struct history *history, const struct plugin *model, int64_t clock,
-                      weft_value *result);
+                 const char *reason, struct milestone began);
+void history_describe(const struct history *history, const struct plugin *model,
+                      struct milestone end, weft_value *result);
 
 #endif

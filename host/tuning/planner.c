@@ -144,6 +144,12 @@ static int64_t run_clock(const struct planner *planner)
     return worker_clock(planner->engine->workers->items) - planner->collector->monitor.began;
 }
 
+static uint64_t committed(const struct planner *planner)
+{
+    const struct run_counts *all = &planner->collector->roster.all;
+    return all->processed - all->rolled_back;
+}
+
 static void enter_stage(struct planner *planner, struct stage *stage, const struct choice *choice)
 {
     const struct plan *plan = planner->maker.context->plan;
@@ -177,8 +183,9 @@ void planner_begin(struct planner *planner, int64_t took)
     if (!context->plan->policy)
         return;
     advisor_begin_plan(&planner->advisor, &planner->choice, took);
+    planner->rest.committed = committed(planner);
     history_add(&planner->history, &context->pool, planner->stage, planner->choice.reason,
-                planner->ended);
+                planner->rest);
 }
 
 static void end_plan(struct planner *planner)
@@ -193,7 +200,7 @@ static void begin_later_plan(void *argument)
 {
     struct planner *planner = argument;
     if (planner->collector)
-        planner_begin(planner, run_clock(planner) - planner->ended);
+        planner_begin(planner, run_clock(planner) - planner->rest.ns);
 }
 
 bool planner_replan(struct planner *planner, bool rested_early)
@@ -231,7 +238,7 @@ bool planner_replan(struct planner *planner, bool rested_early)
 void planner_note_rest(struct planner *planner)
 {
     if (planner->collector)
-        planner->ended = run_clock(planner);
+        planner->rest = (struct milestone){run_clock(planner), committed(planner)};
 }
 
 static void report_unused(void *argument)

@@ -19,7 +19,7 @@ struct planner {
     struct collector *collector;
     struct advisor advisor;
     struct history history;
-    int64_t ended; /* when the run last came to rest, in nanoseconds since it began */
+    struct milestone rest; /* where the run last came to rest */
 };
 
 /* Sets the policy up, if there is one, and makes the sink. It involves no other process, and may

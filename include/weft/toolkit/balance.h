@@ -13,4 +13,7 @@
  * stays in balance while costly LPs come and go, if those span a few stripes. */
 WEFT_EXTERN void weft_balance(weft_setup *setup, const weft_placement *placement, uint32_t stripes);
 
+/* How many links join LPs of different workers. */
+WEFT_EXTERN uint64_t weft_links_cut(const weft_graph *graph, const uint16_t *owner);
+
 #endif

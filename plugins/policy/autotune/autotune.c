@@ -13,14 +13,17 @@
 static const weft_option options[] = {
     {"protocols", WEFT_TEXT, "ctw timewarp cmb accumulation",
      .help = "the parallel protocols to try, in this order"},
-    {"budget", WEFT_REAL, "0.04", "0", "1", .help = "the share of the time that trials may lose"},
+    {"budget", WEFT_REAL, "0.03", "0", "1", .help = "the share of the time that trials may lose"},
 };
 
 /* In grains. */
-enum { WINDOW = 3, LONGEST_WINDOW = 100, LONGEST_TRIAL = 40, SLOW_REPLAN = 50 };
+enum { WINDOW = 3, SPREAD_WINDOW = 12, LONGEST_WINDOW = 100, LONGEST_TRIAL = 40, SLOW_REPLAN = 50 };
+enum { SLICES = 5, MOST_WARM_UP_SLICES = 12 };
+enum { COSTLY_EVENT_NS = 1000 };
 enum { EVENTS_FOR_A_READING = 16 }; /* of each worker */
 
-static const double hopeless = 0.7, changed_rate = 1.6, changed_density = 4, runs_well = 0.8;
+static const double hopeless = 0.7, changed_rate = 1.6, changed_density = 4;
+static const double worth_a_move = 1.05;
 
 enum phase { WARMING_UP, WATCHING, TRYING, MEASURING_COSTS };
 
@@ -29,6 +32,8 @@ struct trial {
     uint32_t stripes;
     bool moved; /* it has had its LPs moved by fresh costs */
     int64_t began;
+    int slices;    /* of its warm-up */
+    double ticks;  /* that the last of those covered */
     double events; /* so far, under earlier plans */
 };
 
@@ -37,6 +42,7 @@ struct autotune {
     struct field field;
     struct spread spread;
     struct meter meter;
+    struct meter long_meter; /* for the spread */
     struct trial trial;
     enum phase phase;
     uint64_t plans;
@@ -44,6 +50,7 @@ struct autotune {
     double window;    /* how long one reading of the holder takes, in grains */
     int odd_readings; /* in a row */
     int readings;     /* since the last trial */
+    bool changed;     /* the model or the machine has, since the last trial */
     double replan_ns;
     double lost_ns;
     weft_time start;
@@ -57,6 +64,7 @@ static void *setup(weft_setup *setup)
         .budget = weft_get(setup, "budget")->real,
         .spread = SPREAD_START,
         .meter.marks = weft_setup_alloc(setup, setup->workers, sizeof(weft_activity)),
+        .long_meter.marks = weft_setup_alloc(setup, setup->workers, sizeof(weft_activity)),
         .window = WINDOW,
         .start = -1,
     };
@@ -95,8 +103,10 @@ static void start(void *instance, weft_tuning *tuning, weft_plan *plan)
 
 static void place(void *instance, weft_setup *setup, const weft_placement *placement)
 {
-    const struct autotune *self = instance;
+    struct autotune *self = instance;
     weft_balance(setup, placement, self->stripes);
+    self->spread.cut = (double)weft_links_cut(setup->graph, placement->owner) /
+                       (double)(setup->graph->link_count + 1) / self->stripes;
 }
 
 static int64_t leave_speculation(struct autotune *self, weft_tuning *tuning, weft_plan *plan)
@@ -131,24 +141,37 @@ static double trial_ns(const struct autotune *self, const weft_tuning *tuning)
     return fmax(2 * window_ns(self, tuning), fmin((double)tuning->run_ns / 30, longest));
 }
 
-/* Without an end time, the best guess is that the run is half done. */
+/* Without an end time, the best guess is that the run is half done. With one, the model may go on
+ * at its mean pace or at its present one. */
 static double remaining_ns(const struct autotune *self, const weft_tuning *tuning)
 {
+    const struct reading *last = &self->field.holder->last;
     if (tuning->end == WEFT_NEVER || tuning->gvt <= self->start)
         return (double)tuning->run_ns;
-    return (double)tuning->run_ns * (double)(tuning->end - tuning->gvt) /
-           (double)(tuning->gvt - self->start);
+    return (double)(tuning->end - tuning->gvt) *
+           fmax((double)tuning->run_ns / (double)(tuning->gvt - self->start),
+                last->ns / (last->ticks + 1));
 }
 
-/* A model may run out of events long before its end time, so a distant end counts for little. */
+/* A model may run out of events long before its end time, so a distant end counts for little.
+ * The first trial after a change is the likeliest to win, and has a reserve. */
 static bool can_afford(const struct autotune *self, const weft_tuning *tuning, double cost)
 {
     double remaining = remaining_ns(self, tuning);
-    double length = (double)tuning->run_ns + fmin(remaining, 3 * (double)tuning->run_ns);
-    return remaining > 8 * cost && self->lost_ns + cost <= self->budget * length;
+    double length = (double)tuning->run_ns + fmin(remaining, 2 * (double)tuning->run_ns);
+    return remaining > 8 * cost &&
+           self->lost_ns + cost <= self->budget * (length + self->changed * (double)tuning->run_ns);
 }
 
 /* ---- Trials ---- */
+
+static struct load load_of(const weft_tuning *tuning, uint32_t workers,
+                           const struct reading *reading)
+{
+    workers *= tuning->processes;
+    return (struct load){tuning->graph->lps / workers,
+                         workers * reading->useful / rate_of(reading)};
+}
 
 static int64_t measure_costs(struct autotune *self, weft_tuning *tuning)
 {
@@ -189,6 +212,8 @@ static int64_t move_lps(struct autotune *self, weft_tuning *tuning, weft_plan *p
 
 static int64_t begin_watching(struct autotune *self, weft_tuning *tuning)
 {
+    if (self->phase != WATCHING)
+        meter_start(&self->long_meter, tuning, self->field.holder->workers);
     self->phase = WATCHING;
     meter_start(&self->meter, tuning, self->field.holder->workers);
     return (int64_t)window_ns(self, tuning);
@@ -208,10 +233,13 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
     self->lost_ns += ratio > 1.2 ? 0 : lost;
     self->trial.challenger = NULL;
     self->readings = 0;
+    self->changed = false;
     bool stays = false;
     if (trial.challenger == holder) {
-        stays = ratio > 1.03 || trial.stripes == self->spread.stripes;
-        spread_judge(&self->spread, trial.stripes, ratio > 1.03);
+        /* The useful share does not change with the machine's speed, as the rate does. */
+        bool gained = sqrt(ratio * reading->useful / holder->last.useful) > worth_a_move;
+        stays = gained || trial.stripes == self->spread.stripes;
+        spread_judge(&self->spread, trial.stripes, gained);
     } else {
         trial.challenger->last = *reading;
         trial.challenger->cost = fmax(lost, grain(tuning, 0));
@@ -219,6 +247,9 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
         if (stays && trial.moved)
             spread_judge(&self->spread, trial.stripes, true);
     }
+    /* No plan gains so much, so the model has changed during the trial. */
+    if (ratio > changed_rate * fmax(1, (double)plan->workers / holder->workers) && !trial.moved)
+        forget_trials(&self->field, tuning->run_ns);
     if (stays) {
         self->field.holder->last = *reading;
         return begin_watching(self, tuning);
@@ -233,6 +264,23 @@ static bool has_enough_events(const struct reading *reading, const weft_plan *pl
     return reading->events >= EVENTS_FOR_A_READING * plan->workers || reading->ns >= 20 * length;
 }
 
+/* Protocols start with a narrow window of time, which they widen. So a slow challenger is not yet
+ * measured while its GVT is speeding up. */
+static int64_t warm_up(struct autotune *self, weft_tuning *tuning, weft_plan *plan)
+{
+    struct trial *trial = &self->trial;
+    struct reading slice = meter_read(&self->meter, tuning, plan->workers);
+    bool slow = rate_of(&slice) < rate_of(&self->field.holder->last);
+    bool speeds_up = slice.ticks == 0 || slice.ticks > 1.5 * trial->ticks;
+    trial->ticks = slice.ticks;
+    if (!slow || !speeds_up || ++trial->slices == MOST_WARM_UP_SLICES)
+        self->phase = TRYING;
+    if (slow && !speeds_up)
+        return 0;
+    meter_start(&self->meter, tuning, plan->workers);
+    return (int64_t)(trial_ns(self, tuning) / SLICES);
+}
+
 /* A challenger that would win with an even load gets that, before it is judged. */
 static int64_t review_trial(struct autotune *self, weft_tuning *tuning, weft_plan *plan)
 {
@@ -244,11 +292,12 @@ static int64_t review_trial(struct autotune *self, weft_tuning *tuning, weft_pla
     bool expected = rate_of(usual) * reading.ns >= EVENTS_FOR_A_READING * plan->workers;
     if (!(expected && ratio < hopeless) &&
         (reading.ns < length || !has_enough_events(&reading, plan, length)))
-        return (int64_t)(length / 4);
+        return (int64_t)(length / SLICES);
     if (!tuning->may_balance || trial->moved || !is_imbalanced(&reading) || ratio > 1.1 ||
         ratio * reading.imbalance < 1.25)
         return end_trial(self, tuning, plan, &reading);
-    trial->stripes += !trial->stripes;
+    struct load load = load_of(tuning, plan->workers, &reading);
+    trial->stripes = trial->stripes ? spread_finer(&self->spread, trial->stripes, load) : 1;
     return measure_costs(self, tuning);
 }
 
@@ -276,27 +325,38 @@ static void take_reading(struct autotune *self, const weft_tuning *tuning,
     struct contender *holder = self->field.holder;
     bool odd = is_odd(reading, &holder->last, holder->workers * tuning->processes == 1);
     self->odd_readings = odd ? self->odd_readings + 1 : 0;
-    self->window = fmin(fmax(self->window * (odd ? 1.15 : 0.98), WINDOW), LONGEST_WINDOW);
+    self->window = fmin(fmax(self->window * (odd ? 1.15 : 0.94), WINDOW), LONGEST_WINDOW);
     if (self->odd_readings == 2 || holder->last.ns == 0) {
         holder->last = *reading;
         self->odd_readings = 0;
+        self->changed = true;
         forget_trials(&self->field, tuning->run_ns);
     } else {
         blend(&holder->last, reading, odd ? 0.1 : 0.3);
     }
     self->readings++;
-    if (holder->workers > 1)
-        spread_watch(&self->spread, reading);
+}
+
+static void watch_spread(struct autotune *self, weft_tuning *tuning, uint32_t workers)
+{
+    double ns = (double)(tuning->plan_ns - self->long_meter.plan_ns);
+    if (workers == 1 || !tuning->may_balance || ns < SPREAD_WINDOW * grain(tuning, workers))
+        return;
+    struct reading reading = meter_read(&self->long_meter, tuning, workers);
+    if (reading.events < SPREAD_WINDOW * EVENTS_FOR_A_READING * workers)
+        return;
+    spread_watch(&self->spread, &reading);
+    meter_start(&self->long_meter, tuning, workers);
 }
 
 static bool lps_should_move(struct autotune *self, weft_tuning *tuning)
 {
     struct contender *holder = self->field.holder;
     double cost = 2 * self->replan_ns + window_ns(self, tuning) / 2;
-    uint32_t lps = tuning->graph->lps / (holder->workers * tuning->processes);
+    struct load load = load_of(tuning, holder->workers, &holder->last);
     uint32_t stripes = 0;
     if (!tuning->may_balance || holder->workers == 1 ||
-        !spread_is_due(&self->spread, &holder->last, cost, lps, &stripes))
+        !spread_is_due(&self->spread, cost, load, &stripes))
         return false;
     bool promising = self->spread.showed && remaining_ns(self, tuning) > 8 * cost;
     if (!promising && !can_afford(self, tuning, cost))
@@ -305,17 +365,25 @@ static bool lps_should_move(struct autotune *self, weft_tuning *tuning)
     return true;
 }
 
-/* A change of plan that is slow also takes much memory, so it needs more than a chance of gain. */
+/* Where a conservative protocol keeps every worker busy, another can gain little. That is not worth
+ * a slow change of plan, which also takes much memory. With costly events it is nothing at all. */
+static bool is_good_enough(const struct autotune *self, const weft_tuning *tuning)
+{
+    const struct contender *holder = self->field.holder;
+    if (holder->workers < tuning->most_workers || holder->protocol->needs & WEFT_NEEDS_GVT ||
+        holder->last.waiting > 0.25)
+        return false;
+    if (self->replan_ns > SLOW_REPLAN * (double)tuning->grain_ns)
+        return holder->last.useful > 0.8;
+    return holder->last.useful > 0.9 &&
+           load_of(tuning, holder->workers, &holder->last).event_ns > COSTLY_EVENT_NS;
+}
+
 static bool may_try(const struct autotune *self, const weft_tuning *tuning,
                     const struct contender *challenger)
 {
-    const struct contender *holder = self->field.holder;
-    if (self->replan_ns > SLOW_REPLAN * (double)tuning->grain_ns &&
-        holder->last.useful > runs_well && holder->workers == tuning->most_workers &&
-        !(holder->protocol->needs & WEFT_NEEDS_GVT))
-        return false;
     double guess = 2 * self->replan_ns + 2 * grain(tuning, challenger->workers);
-    return can_afford(self, tuning, fmax(challenger->cost, guess));
+    return !is_good_enough(self, tuning) && can_afford(self, tuning, fmax(challenger->cost, guess));
 }
 
 static int64_t review_holder(struct autotune *self, weft_tuning *tuning, weft_plan *plan)
@@ -324,7 +392,14 @@ static int64_t review_holder(struct autotune *self, weft_tuning *tuning, weft_pl
     if (!has_enough_events(&reading, plan, window_ns(self, tuning)))
         return (int64_t)window_ns(self, tuning);
     take_reading(self, tuning, &reading);
+    watch_spread(self, tuning, plan->workers);
     if (!tuning->has_room || self->odd_readings || self->readings < 2)
+        return begin_watching(self, tuning);
+    if (lps_should_move(self, tuning))
+        return measure_costs(self, tuning);
+    /* An uneven load would spoil any trial, so it gets some time to show that it lasts. */
+    if (tuning->may_balance && is_imbalanced(&self->field.holder->last) &&
+        self->readings < SPREAD_WINDOW && self->spread.patience[true] == 1)
         return begin_watching(self, tuning);
     struct contender *challenger = relief(&self->field, tuning);
     if (challenger && remaining_ns(self, tuning) > 4 * self->replan_ns)
@@ -332,8 +407,6 @@ static int64_t review_holder(struct autotune *self, weft_tuning *tuning, weft_pl
                              self->field.holder->last.waiting > 0.25
                                  ? "threads were waiting for a CPU"
                                  : "the workers had little to do");
-    if (lps_should_move(self, tuning))
-        return measure_costs(self, tuning);
     challenger = next_challenger(&self->field, tuning);
     if (challenger && may_try(self, tuning, challenger))
         return try_contender(self, tuning, plan, challenger, "a trial");
@@ -355,7 +428,10 @@ static int64_t begin_plan(struct autotune *self, weft_tuning *tuning, const weft
         self->lost_ns += self->replan_ns;
         self->trial.challenger = NULL;
     }
-    return (int64_t)(self->trial.challenger ? trial_ns(self, tuning) / 5
+    self->trial.slices = 0;
+    self->trial.ticks = 0;
+    meter_start(&self->meter, tuning, plan->workers);
+    return (int64_t)(self->trial.challenger ? trial_ns(self, tuning) / SLICES
                                             : window_ns(self, tuning) / 3);
 }
 
@@ -372,12 +448,9 @@ static int64_t review(void *instance, weft_tuning *tuning, weft_plan *plan)
         return move_lps(self, tuning, plan);
     if (self->phase == TRYING)
         return review_trial(self, tuning, plan);
-    if (self->phase == WATCHING || !self->trial.challenger)
-        return self->phase == WATCHING ? review_holder(self, tuning, plan)
-                                       : begin_watching(self, tuning);
-    self->phase = TRYING;
-    meter_start(&self->meter, tuning, plan->workers);
-    return (int64_t)(trial_ns(self, tuning) / 5);
+    if (self->phase == WATCHING)
+        return review_holder(self, tuning, plan);
+    return self->trial.challenger ? warm_up(self, tuning, plan) : begin_watching(self, tuning);
 }
 
 static const weft_policy autotune = {

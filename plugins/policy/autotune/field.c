@@ -9,11 +9,11 @@ enum {
     /* A model this large is slow to re-plan, and nearly always gains from every core. */
     MANY_LPS = 50000,
     /* A loser waits between these multiples of what its trial lost. */
-    SHORTEST_WAIT = 40,
+    SHORTEST_WAIT = 8,
     LONGEST_WAIT = 2500,
 };
 
-static const double winning_lead = 0.02, most_evidence = 3, starved_threads = 0.25;
+static const double winning_lead = 0.02, lowest_prior = -0.3, starved_threads = 0.25;
 
 static bool is_parallel(const weft_tuning *tuning, const struct contender *contender)
 {
@@ -107,13 +107,13 @@ static struct contender *best_parallel(struct field *field, weft_tuning *tuning)
     return best;
 }
 
-/* As many as have a CPU, or else half, or twice as many as were kept busy. */
+/* As many as have a CPU, or else half, or fewer still if few were kept busy. */
 static struct contender *with_fewer(struct field *field, weft_tuning *tuning,
                                     const struct contender *from)
 {
     double workers = from->last.waiting > starved_threads
                          ? from->workers - ceil(from->last.waiting)
-                         : ceil(from->workers * fmin(0.5, 2 * from->last.useful));
+                         : ceil(from->workers * fmax(fmin(0.5, 2 * from->last.useful), 0.125));
     return contender_of(field, tuning, from->protocol->name, within_limits(tuning, workers));
 }
 
@@ -157,7 +157,7 @@ struct contender *relief(struct field *field, weft_tuning *tuning)
     const struct reading *last = &holder->last;
     double working = last->useful * holder->workers - last->waiting;
     struct contender *smaller = NULL;
-    if (holder->workers > 1 && working < (last->waiting > starved_threads ? 1.5 : 1))
+    if (holder->workers > 1 && working < (last->waiting > starved_threads ? 1.5 : 1.1))
         smaller = alone(field, tuning);
     if (!smaller && (last->waiting > starved_threads || last->useful < 0.25))
         smaller = with_fewer(field, tuning, holder);
@@ -175,16 +175,20 @@ struct contender *without_speculation(struct field *field, weft_tuning *tuning)
 
 /* ---- Judging ---- */
 
+/* One trial may be wrong, so the first wait is short. */
 static void make_wait(struct contender *loser, int64_t now)
 {
     loser->due = now + (int64_t)(loser->cost * fmin(SHORTEST_WAIT * loser->backoff, LONGEST_WAIT));
-    loser->backoff = fmin(2 * loser->backoff, LONGEST_WAIT);
+    loser->backoff = fmin(loser->backoff * (3 + 10 * fmin(fabs(loser->lead), 1)), LONGEST_WAIT);
 }
 
 bool judge(struct field *field, struct contender *challenger, double ratio, int64_t now)
 {
-    challenger->evidence = fmin(challenger->evidence + 1, most_evidence);
-    challenger->lead += (log(ratio) - challenger->lead) / challenger->evidence;
+    double ns = challenger->last.ns;
+    double earlier = fmin(challenger->evidence, 2 * ns);
+    challenger->evidence = earlier + ns;
+    challenger->lead =
+        (earlier * fmax(challenger->lead, lowest_prior) + ns * log(ratio)) / challenger->evidence;
     double lead = challenger->lead;
     if (lead < winning_lead) {
         make_wait(challenger, now);
@@ -195,6 +199,7 @@ bool judge(struct field *field, struct contender *challenger, double ratio, int6
         each->lead -= lead;
     field->holder->evidence = challenger->evidence;
     field->holder->cost = challenger->cost + challenger->last.ns * (1 - exp(-lead));
+    field->holder->backoff = fmin(field->holder->backoff, 3);
     make_wait(field->holder, now);
     field->holder = challenger;
     return true;

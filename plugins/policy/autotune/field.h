@@ -11,11 +11,12 @@ enum { MOST_PROTOCOLS = 8, MOST_CONTENDERS = 64 };
 struct contender {
     const weft_plugin *protocol;
     uint32_t workers;
-    double lead;         /* the logarithm of its rate over the holder's */
-    double evidence;     /* how many trials that rests on; 0 if the model has changed since */
+    double lead; /* the logarithm of its rate over the holder's */
+    double
+        evidence; /* the nanoseconds of trial that it rests on; 0 if the model has changed since */
     struct reading last; /* its `ns` is 0 if it never ran */
     double cost;         /* the nanoseconds that its last trial lost */
-    double backoff;      /* doubles with each trial that it loses */
+    double backoff;      /* grows with each trial that it loses */
     int64_t due;         /* no trial before this time */
     bool banned;
 };

@@ -6,7 +6,8 @@
 /* A move should last for this many times its cost. */
 enum { FINER = 4, LASTING = 40 };
 
-static const double tolerated_imbalance = 0.05, tolerated_waste = 0.25;
+static const double tolerated_imbalance = 0.08, tolerated_waste = 0.25;
+static const double remote_event_ns = 100, tolerated_sending = 0.02;
 
 void spread_watch(struct spread *spread, const struct reading *reading)
 {
@@ -14,27 +15,29 @@ void spread_watch(struct spread *spread, const struct reading *reading)
                        1 - reading->useful - tolerated_waste);
     spread->debt = fmax(spread->debt + reading->ns * (reading->waiting < 0.25 ? loss : -1), 0);
     spread->since_move += reading->ns;
+    spread->showed = is_imbalanced(reading);
 }
 
-static uint32_t finer(uint32_t stripes, uint32_t lps_per_worker)
+/* Costly events hardly notice being sent to another worker, and get fine stripes at once. */
+uint32_t spread_finer(const struct spread *spread, uint32_t stripes, struct load load)
 {
-    stripes = stripes ? stripes : 1;
-    return stripes <= lps_per_worker / FINER ? stripes * FINER : stripes;
+    double cut = spread->cut > 0 ? spread->cut : 1.0 / (load.lps_per_worker + 1);
+    double affordable = tolerated_sending * load.event_ns / (remote_event_ns * cut);
+    double finest = fmax(floor((double)load.lps_per_worker / FINER), 1);
+    return (uint32_t)fmin(fmax(FINER * fmax(stripes, 1), affordable), finest);
 }
 
-bool spread_is_due(struct spread *spread, const struct reading *usual, double cost,
-                   uint32_t lps_per_worker, uint32_t *stripes)
+bool spread_is_due(struct spread *spread, double cost, struct load load, uint32_t *stripes)
 {
-    spread->showed = is_imbalanced(usual);
-    spread->coarser_after = fmax(spread->coarser_after, 4 * LASTING * cost);
+    spread->coarser_after = fmax(spread->coarser_after, 8 * LASTING * cost);
     if (spread->debt < spread->patience[spread->showed] * cost) {
         *stripes = spread->stripes / FINER;
         return *stripes && spread->since_move > spread->coarser_after;
     }
     bool lasted = !spread->stripes || spread->since_move > LASTING * cost;
     uint32_t from = spread->failed > spread->stripes ? spread->failed : spread->stripes;
-    bool same = spread->showed && (lasted || finer(from, lps_per_worker) == from);
-    *stripes = same ? spread->stripes + !spread->stripes : finer(from, lps_per_worker);
+    *stripes = spread->showed && lasted ? spread->stripes + !spread->stripes
+                                        : spread_finer(spread, from, load);
     return true;
 }
 

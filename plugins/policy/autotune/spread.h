@@ -9,6 +9,7 @@
 struct spread {
     uint32_t stripes; /* 0 leaves the LPs where the partition plugin put them */
     uint32_t failed;  /* the stripes of the last move, if it gained nothing */
+    double cut;       /* the share of the links that each stripe cuts */
     double debt;
     double since_move;
     /* By whether the imbalance shows. Load that moves within one reading only shows as waste. */
@@ -17,22 +18,28 @@ struct spread {
     double coarser_after; /* so long after a move, fewer stripes get a trial */
 };
 
+struct load {
+    uint32_t lps_per_worker;
+    double event_ns;
+};
+
 #define SPREAD_START                                                                               \
     {                                                                                              \
         .patience = { 8, 1 }                                                                       \
     }
 
-/* Takes the holder's latest reading. */
+/* Takes a reading of the holder, which must be long enough for chance to even out. */
 void spread_watch(struct spread *spread, const struct reading *reading);
 /* Whether LPs should move now, at this cost in nanoseconds. If so, sets `stripes`. */
-bool spread_is_due(struct spread *spread, const struct reading *usual, double cost,
-                   uint32_t lps_per_worker, uint32_t *stripes);
+bool spread_is_due(struct spread *spread, double cost, struct load load, uint32_t *stripes);
+/* The stripes to try when so many have not kept the load even. */
+uint32_t spread_finer(const struct spread *spread, uint32_t stripes, struct load load);
 /* Takes the result of a move to so many stripes. */
 void spread_judge(struct spread *spread, uint32_t stripes, bool gained);
 
 static inline bool is_imbalanced(const struct reading *reading)
 {
-    return reading->imbalance > 1.1 && reading->waiting < 0.25;
+    return reading->imbalance > 1.15 && reading->waiting < 0.25;
 }
 
 #endif
