@@ -14,6 +14,7 @@ include tests/host/build.mk
 include tests/host/checkpoint/build.mk
 include tests/host/config/build.mk
 include tests/host/results/build.mk
+include tests/host/tuning/build.mk
 include tests/kernel/build.mk
 include tests/plugins/build.mk
 include tests/plugins/gvt/build.mk

@@ -93,9 +93,19 @@ static void describe_settings(const struct plan *plan, const struct plugin *plug
     }
 }
 
+static bool has_given_option(const struct plugin *plugin)
+{
+    bool given = false;
+    for (uint32_t i = 0; plugin && i < plugin->descriptor.option_count; i++)
+        given |= plugin->settings[i].given;
+    return given;
+}
+
+/* Which other algorithms a policy came to try is a matter of chance, and does not show. */
 void describe_plan(const struct plan *plan, weft_value *config)
 {
     describe_settings(plan, plan->top, config);
     for (uint32_t kind = WEFT_KIND_MODEL; kind < PLAN_PLUGINS_END; kind++)
-        describe_settings(plan, plan_plugin(plan, kind), config);
+        if (kind <= WEFT_KIND_POLICY || has_given_option(plan_plugin(plan, kind)))
+            describe_settings(plan, plan_plugin(plan, kind), config);
 }

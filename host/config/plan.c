@@ -344,6 +344,21 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
     return true;
 }
 
+/* Those that have options set are part of the plan, whether or not the policy comes to them. */
+static void load_configured_protocols(const struct plan *plan)
+{
+    char group[MAX_KEY + 1] = "";
+    for (size_t i = 0; plan->freedom.sync && i < plan->settings->count; i++) {
+        const char *key = plan->settings->entries[i].key;
+        if (!strchr(key, '.') || in_group(key, group) ||
+            in_group(key, plan->model->descriptor.name))
+            continue;
+        snprintf(group, sizeof group, "%.*s", (int)strcspn(key, "."), key);
+        if (!plan_algorithm(plan, WEFT_KIND_SYNC, group, &(struct error){0}))
+            plan_algorithm(plan, WEFT_KIND_GVT, group, &(struct error){0});
+    }
+}
+
 bool plan_make(struct plan *plan, const struct settings *settings, struct error *error)
 {
     *plan = (struct plan){.settings = settings};
@@ -357,7 +372,10 @@ bool plan_make(struct plan *plan, const struct settings *settings, struct error 
                 replace_text(top(plan, "plugin_path"), catalog->configured, error);
     for (uint32_t kind = WEFT_KIND_MODEL; good && kind <= WEFT_KIND_POLICY; kind++)
         good = settle_plugin(plan, kind, settings, error);
-    return good && settle_run(plan, settings, error);
+    if (!good || !settle_run(plan, settings, error))
+        return false;
+    load_configured_protocols(plan);
+    return true;
 }
 
 const struct plugin *plan_algorithm(const struct plan *plan, uint32_t kind, const char *name,

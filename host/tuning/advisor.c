@@ -41,8 +41,11 @@ static const weft_plugin *offers(weft_tuning *view, const char *sync, uint32_t w
         (!plan->freedom.workers && workers != plan->workers) ||
         (!plan->freedom.sync && strcmp(sync, plan->sync->descriptor.name) != 0))
         return NULL;
-    const struct plugin *plugin = plan_algorithm(plan, WEFT_KIND_SYNC, sync, &(struct error){0});
+    struct error problem = {0};
+    const struct plugin *plugin = plan_algorithm(plan, WEFT_KIND_SYNC, sync, &problem);
     if (!plugin) {
+        warning(advisor->context->warnings, "the policy %s leaves out %s: %s",
+                plan->policy->descriptor.name, sync, problem.message);
         struct choice missing = {.workers = workers};
         snprintf(missing.sync, sizeof missing.sync, "%s", sync);
         advisor_note_refusal(advisor, &missing);

@@ -1,5 +1,5 @@
 /* Each trial draws a model, and runs it in several legs that end at a time or at an interrupt and
- * go on from a checkpoint. Each leg draws its protocol, options and memory limit. The digest and
+ * go on from a checkpoint. Each leg draws its protocol, policy and memory limit. The digest and
  * the output bytes must be those of one sequential run.
  *
  * WEFT_CAMPAIGN=FIRST-LAST runs the trials with those seeds. A failure names its seed and legs. */
@@ -55,11 +55,21 @@ static const char *draw_protocol(weft_rng *rng, const struct model *model)
     return text("sync=timewarp gvt=%s timewarp.window=%s", gvt, PICK(rng, "auto", "off", "25"));
 }
 
+static const char *draw_policy(weft_rng *rng)
+{
+    return text("policy=%s shuffle.seed=%d shuffle.events=%s balance=%s",
+                PICK(rng, "shuffle", "shuffle", "autotune"), between(rng, 1, 1000000),
+                PICK(rng, "30", "300"), PICK(rng, "true", "true", "false"));
+}
+
 /* Under the scheduler a leg is repeatable, but for its interrupt. */
 static const char *draw_plan(weft_rng *rng, const struct model *model, bool scheduled)
 {
-    const char *plan = draw_protocol(rng, model);
-    plan = text("%s workers=%d", plan, between(rng, 1, 6));
+    bool automatic = weft_chance(rng, 0.35);
+    const char *plan = automatic ? "sync=auto" : draw_protocol(rng, model);
+    plan = text("%s %s", plan, draw_policy(rng));
+    if (!automatic || weft_chance(rng, 0.3))
+        plan = text("%s workers=%d", plan, between(rng, 1, 6));
     plan = text("%s partition=%s", plan, PICK(rng, "block", "cyclic"));
     plan = text("%s memory_limit=%s", plan, PICK(rng, "12MiB", "16MiB", "1GiB"));
     plan = text("%s checkpoint.every=%s", plan, PICK(rng, "never", "never", "97"));

@@ -58,11 +58,29 @@ START_TEST(schedules_vary_seed_and_workers_and_give_the_sequential_digest)
         const json_t *one = json_array_get(runs, i);
         ck_assert_str_eq(words(one, NULL, "digest"), digest);
         ck_assert_int_eq(number(member(one, NULL, "config"), "schedule", "seed"), (int64_t)i + 1);
-        ck_assert_int_gt(number(one, "gvt", "rounds"), 0);
+        /* Every third draws its protocols at random. */
+        ck_assert(i % 3 == 2 || number(one, "gvt", "rounds") > 0);
         counts |= 1u << (number(one, "config", "workers") - 1);
     }
     ck_assert_uint_eq(counts, (1u << 20) - 1);
     ck_assert(json_is_true(member(check, NULL, "whole")));
+}
+END_TEST
+
+START_TEST(every_third_schedule_changes_its_plan_at_random)
+{
+    const char *sync = _i ? "--set sync=cmb" : "";
+    json_t *check =
+        shell("weft check --json --set model=phold --set phold.lps=32 --set end_time=10 "
+              "--schedules 6 %s",
+              sync)
+            .json;
+    ck_assert_str_eq(words(check, NULL, "status"), "passed");
+    for (size_t i = 0; i < 6; i++) {
+        json_t *plans =
+            json_object_get(json_array_get(json_object_get(check, "runs"), i), "tuning");
+        ck_assert_int_eq(json_array_size(plans) > 1, i % 3 == 2);
+    }
 }
 END_TEST
 
@@ -202,6 +220,7 @@ END_TEST
 void add_check_tests(TCase *tests)
 {
     tcase_add_test(tests, schedules_vary_seed_and_workers_and_give_the_sequential_digest);
+    tcase_add_loop_test(tests, every_third_schedule_changes_its_plan_at_random, 0, 2);
     tcase_add_test(tests, the_users_workers_and_first_seed_are_kept);
     tcase_add_test(tests, an_endless_run_is_cut_short_and_the_check_says_so);
     tcase_add_test(tests, the_last_end_time_that_is_set_is_covered_whole);

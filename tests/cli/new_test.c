@@ -18,7 +18,7 @@ static void succeeds(struct outcome outcome)
                   outcome.err);
 }
 
-static const char *const kinds[] = {"model", "sync", "gvt"};
+static const char *const kinds[] = {"model", "sync", "gvt", "policy"};
 
 START_TEST(each_template_builds_without_warnings_and_passes_its_check)
 {

@@ -51,6 +51,9 @@ static const struct {
 } kinds[] = {
     {"run a.cfg --set workers=3 --set schedule.seed=1 --set end_time=400000ticks", 9,
      "Load per worker"},
+    {"run a.cfg --set sync=auto --set policy=shuffle --set shuffle.events=500 --set workers=3 "
+     "--set schedule.seed=1 --set end_time=400000ticks",
+     9, "Dotted lines mark the changes of plan"},
     {"compare a.cfg", 4, "What limited each"},
     {"sweep a.cfg --vary seed=1,2 --vary sync=cmb,nonesuch --repeat 2", 3, "Skipped or failed"},
     {"horizon --sites 20 --steps 40 --repeat 2 --model random_sites", 5, "Collapse over F"},
@@ -103,6 +106,19 @@ static const struct {
     {0, {0.5, 0.5}, ", \"sync\": {\"lookahead\": {\"time\": 8}}", "waiting for safe events"},
     {0, {0.5, 0.5}, ", \"sync\": {\"memory_stalls\": 3}", "memory"},
     {0, {0, 0}, ", \"cores\": 1", "the machine"},
+    {0,
+     {0.5, 0.5},
+     ", \"cpus\": 1, \"sync\": {\"lookahead\": {\"time\": 8}}",
+     "the machine: 2 workers took turns on 1 CPU, and so waited for a CPU, not for each other. Set "
+     "workers to 1"},
+    {0,
+     {0.5, 0.5},
+     ", \"seconds.cpu_wait\": 0.8",
+     "the machine: workers were ready to run but had no CPU for 40%"},
+    {0,
+     {0, 0.9},
+     ", \"tuning\": [{\"sync\": \"sequential\", \"workers\": 1, \"duration\": 1}]",
+     "the speed of its one worker"},
 };
 
 START_TEST(the_page_says_what_limited_the_run)

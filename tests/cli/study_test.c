@@ -40,6 +40,25 @@ START_TEST(compare_ranks_every_pair_by_its_rate)
     }
     ck_assert(!json_object_get(point_with(study, "sync", "replay"), "rank"));
     ck_assert_str_eq(string(study, "winner/sync"), string(study, "points/0/settings/sync"));
+    ck_assert_str_eq(string(point_with(study, "sync", "auto"), "median/digest"), digest);
+}
+END_TEST
+
+/* Whatever the rates were, a tie and a clear lead must agree with them. */
+START_TEST(compare_calls_no_pair_the_fastest_if_noise_could_explain_its_lead)
+{
+    json_t *study = expect(0, shell("weft compare a.cfg --timeout 100 --json")).json;
+    size_t tied = length(study, "tied");
+    for (size_t i = 1; json_object_get(at(study, "points/%zu", i), "rank"); i++)
+        if (number(study, "points/0/speedup") < 1.25 * number(study, "points/%zu/speedup", i))
+            ck_assert(i <= tied && number(study, "tied/%zu", i - 1) == (double)i);
+    for (int clear = 0; clear < 2; clear++) {
+        json_object_set_new(study, "tied", clear ? json_array() : json_pack("[i, i]", 1, 2));
+        ck_assert(json_dump_file(study, "study.json", 0) == 0);
+        const char *page = expect(0, shell("weft report study.json -o -")).out;
+        ck_assert_int_eq(strstr(page, "ranks 1, 2 and 3 cannot be told apart") == NULL, clear);
+        ck_assert_int_eq(strstr(page, "The fastest fixed choice") != NULL, clear);
+    }
 }
 END_TEST
 
@@ -216,6 +235,7 @@ END_TEST
 void add_study_tests(TCase *tests)
 {
     tcase_add_test(tests, compare_ranks_every_pair_by_its_rate);
+    tcase_add_test(tests, compare_calls_no_pair_the_fastest_if_noise_could_explain_its_lead);
     tcase_add_test(tests, compare_says_what_it_skipped_and_ends_with_a_config_that_runs);
     tcase_add_loop_test(tests, a_plugin_that_corrupts_an_event_or_crashes_makes_compare_fail, 0,
                         COUNT(faults));

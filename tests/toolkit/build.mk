@@ -5,6 +5,7 @@ tests_toolkit_toolkit_test_SOURCES = \
 	base/error.c \
 	host/config/text.c \
 	tests/fuzz/mock_setup.c \
+	tests/toolkit/balance_test.c \
 	tests/toolkit/calendar_test.c \
 	tests/toolkit/heap_test.c \
 	tests/toolkit/random_test.c \

@@ -23,7 +23,6 @@ enum { COSTLY_EVENT_NS = 1000 };
 enum { EVENTS_FOR_A_READING = 16 }; /* of each worker */
 
 static const double hopeless = 0.7, changed_rate = 1.6, changed_density = 4;
-static const double worth_a_move = 1.05;
 
 enum phase { WARMING_UP, WATCHING, TRYING, MEASURING_COSTS };
 
@@ -39,6 +38,7 @@ struct trial {
 
 struct autotune {
     double budget;
+    bool protocols_given;
     struct field field;
     struct spread spread;
     struct meter meter;
@@ -62,6 +62,7 @@ static void *setup(weft_setup *setup)
     struct autotune *self = weft_setup_alloc(setup, 1, sizeof *self);
     *self = (struct autotune){
         .budget = weft_get(setup, "budget")->real,
+        .protocols_given = weft_get(setup, "protocols")->given,
         .spread = SPREAD_START,
         .meter.marks = weft_setup_alloc(setup, setup->workers, sizeof(weft_activity)),
         .long_meter.marks = weft_setup_alloc(setup, setup->workers, sizeof(weft_activity)),
@@ -94,6 +95,9 @@ static void start(void *instance, weft_tuning *tuning, weft_plan *plan)
 {
     struct autotune *self = instance;
     struct field *field = &self->field;
+    /* So that the user hears of a misspelt name at once. */
+    for (uint32_t i = 0; self->protocols_given && i < field->name_count; i++)
+        weft_offers(tuning, field->names[i], tuning->most_workers);
     field->holder = first_holder(field, tuning);
     if (!field->holder)
         field->holder = contender_of(field, tuning, plan->sync, plan->workers);
@@ -237,15 +241,14 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
     bool stays = false;
     if (trial.challenger == holder) {
         /* The useful share does not change with the machine's speed, as the rate does. */
-        bool gained = sqrt(ratio * reading->useful / holder->last.useful) > worth_a_move;
-        stays = gained || trial.stripes == self->spread.stripes;
-        spread_judge(&self->spread, trial.stripes, gained);
+        double gain = sqrt(ratio * reading->useful / holder->last.useful);
+        stays = spread_judge(&self->spread, trial.stripes, gain);
     } else {
         trial.challenger->last = *reading;
         trial.challenger->cost = fmax(lost, grain(tuning, 0));
         stays = judge(&self->field, trial.challenger, ratio, tuning->run_ns);
         if (stays && trial.moved)
-            spread_judge(&self->spread, trial.stripes, true);
+            spread_judge(&self->spread, trial.stripes, INFINITY);
     }
     /* No plan gains so much, so the model has changed during the trial. */
     if (ratio > changed_rate * fmax(1, (double)plan->workers / holder->workers) && !trial.moved)

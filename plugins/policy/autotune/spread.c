@@ -8,6 +8,7 @@ enum { FINER = 4, LASTING = 40 };
 
 static const double tolerated_imbalance = 0.08, tolerated_waste = 0.25;
 static const double remote_event_ns = 100, tolerated_sending = 0.02;
+static const double worth_a_move = 1.05, harmful = 0.92;
 
 void spread_watch(struct spread *spread, const struct reading *reading)
 {
@@ -41,8 +42,10 @@ bool spread_is_due(struct spread *spread, double cost, struct load load, uint32_
     return true;
 }
 
-void spread_judge(struct spread *spread, uint32_t stripes, bool gained)
+/* A new cut of one stripe that does harm gives way to the partition plugin's placement. */
+bool spread_judge(struct spread *spread, uint32_t stripes, double gain)
 {
+    bool gained = gain > worth_a_move;
     if (stripes < spread->stripes)
         spread->coarser_after *= 4;
     else if (gained)
@@ -52,4 +55,7 @@ void spread_judge(struct spread *spread, uint32_t stripes, bool gained)
     spread->failed = gained || stripes == spread->failed ? 0 : stripes;
     spread->stripes = gained ? stripes : spread->stripes;
     spread->debt = spread->since_move = 0;
+    if (stripes == 1 && spread->stripes == 1 && gain < harmful)
+        spread->stripes = 0;
+    return spread->stripes == stripes;
 }

@@ -34,8 +34,8 @@ void spread_watch(struct spread *spread, const struct reading *reading);
 bool spread_is_due(struct spread *spread, double cost, struct load load, uint32_t *stripes);
 /* The stripes to try when so many have not kept the load even. */
 uint32_t spread_finer(const struct spread *spread, uint32_t stripes, struct load load);
-/* Takes the result of a move to so many stripes. */
-void spread_judge(struct spread *spread, uint32_t stripes, bool gained);
+/* Takes the factor that a move to so many stripes gained. False if it must be taken back. */
+bool spread_judge(struct spread *spread, uint32_t stripes, double gain);
 
 static inline bool is_imbalanced(const struct reading *reading)
 {

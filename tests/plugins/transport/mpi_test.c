@@ -1,5 +1,6 @@
 /* Runs in several processes, over this machine's shared memory and loopback alone. */
 #include "config.h"
+#include "tests/support/document.h"
 #include "tests/support/small_runs.h"
 
 #include <unistd.h>
@@ -72,6 +73,41 @@ START_TEST(every_model_gives_the_sequential_digest)
     shell("mkdir expected; mv out.* expected");
     ck_assert_str_eq(drive(layouts[_i].processes, layouts[_i].tcp, lines), expected);
     assert_same_output_files();
+}
+END_TEST
+
+START_TEST(random_plans_give_the_sequential_digest_and_output)
+{
+    const char *lines = "";
+    const char *expected = "";
+    for (int model = 0; model < MODELS; model++) {
+        const struct small_run *small = &small_runs[model];
+        const char *common = text("%s end_time=%s", small->settings, small->end);
+        expected = text("%s%s\n", expected, text_at(run("%s sync=sequential", common), "digest"));
+        lines = text("%s%s policy=shuffle shuffle.seed=%d shuffle.events=200 workers=%d\n", lines,
+                     common, _i + model, layouts[_i].workers);
+    }
+    shell("mkdir expected; mv out.* expected");
+    ck_assert_str_eq(drive(layouts[_i].processes, layouts[_i].tcp, lines), expected);
+    assert_same_output_files();
+}
+END_TEST
+
+START_TEST(a_job_changes_its_protocol_and_moves_lps_as_one)
+{
+    const char *model = "--set model=phold --set phold.lps=64 --set end_time=300";
+    json_t *result =
+        expect(0, shell("%s -np 2 weft run %s --set workers=2 --set policy=shuffle --json",
+                        mpirun(false), model))
+            .json;
+    ck_assert_str_eq(
+        string(result, "digest"),
+        string(shell("weft run %s --set sync=sequential --json", model).json, "digest"));
+    double moved = 0;
+    for (size_t i = 0; i < length(result, "tuning"); i++)
+        moved += number(result, "tuning/%zu/moved_lps", i);
+    ck_assert_double_gt(moved, 0);
+    ck_assert_double_eq(number(result, "workers/0/lps") + number(result, "workers/1/lps"), 32);
 }
 END_TEST
 
@@ -198,6 +234,8 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_launched_run_never_runs_alone);
 #ifdef HAVE_MPI
     tcase_add_loop_test(tests, every_model_gives_the_sequential_digest, 0, COUNT(layouts));
+    tcase_add_loop_test(tests, random_plans_give_the_sequential_digest_and_output, 1, 3);
+    tcase_add_test(tests, a_job_changes_its_protocol_and_moves_lps_as_one);
     tcase_add_test(tests, a_checkpoint_moves_between_threads_and_processes);
     tcase_add_test(tests, what_fits_runs_is_saved_and_writes_within_the_limit_of_each_process);
     tcase_add_test(tests, what_cannot_run_is_refused_and_errors_reach_the_first_process);
