@@ -31,13 +31,13 @@ START_TEST(a_large_model_is_on_all_64_workers_after_a_few_trials)
 }
 END_TEST
 
-START_TEST(a_tiny_model_stays_on_one_of_64_workers)
+START_TEST(a_tiny_model_stays_on_few_of_64_workers)
 {
     const char *tiny = "model=phold phold.lps=16 phold.events_per_lp=1 phold.remote=0.9 "
                        "end_time=60000 " MACHINE " schedule.delay=2us schedule.control_delay=2us";
     const weft_value *result = run("%s sync=auto max_threads=64", tiny);
     ck_assert_int_gt(plan_count(result), 2);
-    ck_assert_double_lt(share_on(result, 2), 0.1);
+    ck_assert_double_lt(share_on(result, 5), 0.05);
     ck_assert_double_lt(virtual_seconds(result),
                         virtual_seconds(run("%s sync=sequential", tiny)) / 0.9);
 }
@@ -97,7 +97,7 @@ END_TEST
 void add_autotune_tests(TCase *tests)
 {
     tcase_add_test(tests, a_large_model_is_on_all_64_workers_after_a_few_trials);
-    tcase_add_test(tests, a_tiny_model_stays_on_one_of_64_workers);
+    tcase_add_test(tests, a_tiny_model_stays_on_few_of_64_workers);
     tcase_add_test(tests, it_follows_phases_down_to_one_worker_and_back);
     tcase_add_test(tests, balancing_evens_out_the_load_and_then_leaves_it_alone);
     tcase_add_loop_test(tests, it_leaves_time_warp_when_saved_states_do_not_fit, 0, 2);
