@@ -50,9 +50,10 @@ static bool is_a_plugin(const char *name)
 /* The name is also that of the plugin's group in a config. */
 static const char *fault_of(const char *name)
 {
-    static const char taken[] = " model sync gvt partition transport workers max_threads end_time "
-                                "seed pin memory_limit discard_output trace plugin_path checkpoint "
-                                "schedule policy balance auto true false ";
+    static const char taken[] =
+        " model sync gvt partition transport workers max_threads end_time "
+        "seed pin memory_limit discard_output trace plugin_path checkpoint "
+        "schedule policy balance warmup sample_every series_csv statistics_csv auto true false ";
     if (*name < 'a' || *name > 'z' || strlen(name) > LONGEST_NAME ||
         name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_-")])
         return "it takes up to 64 lower-case letters, digits, _ and -, and starts with a letter";

@@ -42,6 +42,8 @@ static void print_option(const json_t *option)
         printf(", at %s %s%s", *min ? "least" : "most", min, max);
     if (*words)
         printf("%s %s", strcmp(type, "choice") == 0 ? " of" : ", or", words);
+    if (json_is_true(json_at(option, "required")))
+        printf("; required");
     if (*fallback)
         printf("; default %s", fallback);
     printf("\n      %s\n", json_text_at(option, "help"));

@@ -3,6 +3,7 @@ libweft_la_SOURCES += \
 	host/sim.c
 
 libweft_la_SOURCES += \
+	host/checkpoint/branch.c host/checkpoint/branch.h \
 	host/checkpoint/cursor.c host/checkpoint/cursor.h \
 	host/checkpoint/format.h \
 	host/checkpoint/keep.c host/checkpoint/keep.h \
@@ -10,6 +11,7 @@ libweft_la_SOURCES += \
 	host/checkpoint/locate.c host/checkpoint/locate.h \
 	host/checkpoint/reader.c host/checkpoint/reader.h \
 	host/checkpoint/restore.c host/checkpoint/restore.h \
+	host/checkpoint/restore_statistics.c host/checkpoint/restore_statistics.h \
 	host/checkpoint/save.c host/checkpoint/save.h \
 	host/checkpoint/saved_settings.c host/checkpoint/saved_settings.h \
 	host/checkpoint/writer.c host/checkpoint/writer.h
@@ -37,14 +39,18 @@ libweft_la_SOURCES += \
 
 libweft_la_SOURCES += \
 	host/results/collector.c host/results/collector.h \
+	host/results/csv.c host/results/csv.h \
 	host/results/diagnosis.c host/results/diagnosis.h \
 	host/results/files.c host/results/files.h \
 	host/results/histogram.c host/results/histogram.h \
+	host/results/measures.c host/results/measures.h \
+	host/results/model_series.c host/results/model_series.h \
 	host/results/monitor.c host/results/monitor.h \
 	host/results/reporter.c host/results/reporter.h \
 	host/results/reports.h \
 	host/results/series.c host/results/series.h \
 	host/results/sorter.c host/results/sorter.h \
+	host/results/statistics.c host/results/statistics.h \
 	host/results/stats.c host/results/stats.h \
 	host/results/summary.c host/results/summary.h
 
@@ -54,6 +60,7 @@ libweft_la_SOURCES += \
 	host/run/pin.c host/run/pin.h \
 	host/run/result.c host/run/result.h \
 	host/run/run.c host/run/run.h \
+	host/run/segments.c host/run/segments.h \
 	host/run/state.h
 
 libweft_la_SOURCES += \

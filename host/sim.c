@@ -83,15 +83,27 @@ weft_status weft_load(weft_sim *sim, const char *path)
     return sim->error.status;
 }
 
-weft_status weft_resume(weft_sim *sim, const char *path)
+static weft_status open_checkpoint(weft_sim *sim, const char *path, bool branch)
 {
-    if (!is_given(sim, path, "the path of weft_resume"))
+    if (!is_given(sim, path, branch ? "the path of weft_branch" : "the path of weft_resume"))
         return status_of(sim);
     checkpoint_close(sim->hooks.resumed);
     sim->hooks.resumed = checkpoint_open(path, &sim->error);
-    if (sim->hooks.resumed)
-        checkpoint_settings(sim->hooks.resumed, &sim->settings, &sim->error);
+    if (!sim->hooks.resumed)
+        return sim->error.status;
+    sim->hooks.resumed->branch = branch;
+    checkpoint_settings(sim->hooks.resumed, &sim->settings, &sim->error);
     return sim->error.status;
+}
+
+weft_status weft_resume(weft_sim *sim, const char *path)
+{
+    return open_checkpoint(sim, path, false);
+}
+
+weft_status weft_branch(weft_sim *sim, const char *path)
+{
+    return open_checkpoint(sim, path, true);
 }
 
 weft_status weft_set(weft_sim *sim, const char *key, const char *value)

@@ -21,6 +21,8 @@ libkernel_la_SOURCES += \
 	kernel/lp/prefetch.c kernel/lp/prefetch.h \
 	kernel/lp/records.c kernel/lp/records.h \
 	kernel/lp/speculation.c kernel/lp/speculation.h \
+	kernel/lp/statistics.c kernel/lp/statistics.h \
+	kernel/lp/sum.c kernel/lp/sum.h \
 	kernel/lp/totals.c kernel/lp/totals.h
 
 libkernel_la_SOURCES += \

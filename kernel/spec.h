@@ -9,6 +9,11 @@
 
 #define MAX_WORKERS 4096u /* in all processes together */
 
+struct statistic_spec {
+    uint32_t kind; /* a weft_statistic_kind */
+    uint32_t entries;
+};
+
 /* A model after its set-up. */
 struct model_spec {
     const struct plugin *plugin;
@@ -18,7 +23,11 @@ struct model_spec {
     uint32_t counters;
     uint32_t histograms;
     uint32_t streams;
-    uint32_t trace_stream; /* gets a line for each event; 0 for none */
+    uint32_t trace_stream;    /* gets a line for each event; 0 for none */
+    uint32_t statistic_count; /* below 65,536 */
+    const struct statistic_spec *statistics;
+    weft_time warmup;
+    bool may_stop;
 };
 
 /* A sync or GVT plugin after its set-up. */

@@ -126,10 +126,12 @@ static bool survives_as_double(json_int_t integer)
     return digits <= shortest_precision(real);
 }
 
-/* Settings and seeds are given back to Weft, so every digit counts. A measurement keeps its type. */
+/* Settings and seeds are given back to Weft, so every digit counts. A measurement keeps its type.
+ */
 static bool holds_settings(const char *name)
 {
-    return strcmp(name, "config") == 0 || strcmp(name, "settings") == 0 || strcmp(name, "seed") == 0;
+    return strcmp(name, "config") == 0 || strcmp(name, "settings") == 0 ||
+           strcmp(name, "seed") == 0;
 }
 
 static void print_leaf(const json_t *json)
@@ -162,7 +164,7 @@ static void print_tree(json_t *json, int indent, bool is_setting)
             fputs(": ", stdout);
         }
         print_tree(member ? json_object_iter_value(member) : json_array_get(json, i), indent + 2,
- is_setting || (member && holds_settings(json_object_iter_key(member))));
+                   is_setting || (member && holds_settings(json_object_iter_key(member))));
     }
     printf("\n%*s%c", indent, "", json_is_object(json) ? '}' : ']');
 }

@@ -20,6 +20,7 @@ static void print_heading(const json_t *result)
     const char *unit = json_text_at(result, "unit");
     const char *reason = strcmp(status, "end_time") == 0  ? "it reached end_time"
                          : strcmp(status, "drained") == 0 ? "no event was left (drained)"
+                         : strcmp(status, "stopped") == 0 ? "the model stopped it"
                                                           : "it was interrupted";
     printf("  ended    at %.15g%s%s, because %s\n", json_number_at(result, "time"),
            *unit ? " " : "", unit, reason);

@@ -7,8 +7,8 @@
  * to 8 bytes; a text ends in NUL. Numbers are in the saving machine's byte order, since
  * a model's state is.
  *
- * The sections that describe the run come before the first SECTION_TOTAL, SECTION_LPS or
- * SECTION_EVENTS. A reader passes over types that it does not know. */
+ * The sections that describe the run come before the first SECTION_TOTAL, SECTION_SERIES,
+ * SECTION_LPS or SECTION_EVENTS. A reader passes over types that it does not know. */
 #ifndef HOST_CHECKPOINT_FORMAT_H
 #define HOST_CHECKPOINT_FORMAT_H
 
@@ -32,7 +32,12 @@ enum section_type {
     SECTION_TOTAL,   /* a counter's or histogram's name, and a totals_fragment */
     SECTION_LPS,     /* for each: saved_lp, its state, and for each slot: saved_slot, its data */
     SECTION_EVENTS,  /* pending events */
-    SECTION_MODEL    /* the XXH64 of the model's file; release 0.1.0 wrote none */
+    /* Release 0.1.0 wrote none of these. */
+    SECTION_MODEL,  /* the XXH64 of the model's file */
+    SECTION_SHAPE,  /* saved_shape */
+    SECTION_CELL,   /* a statistic's name, or "" for the requests to stop, and a cell_fragment */
+    SECTION_SERIES, /* series_head; it comes before the columns */
+    SECTION_COLUMN  /* a level's or counter's name, and its series_values */
 };
 
 struct section_head {
@@ -50,6 +55,12 @@ struct saved_run {
     uint64_t remote;
     uint64_t anti;
     int64_t run_ns;
+};
+
+/* What a branch must keep. */
+struct saved_shape {
+    uint64_t setup_seed;
+    uint64_t links_hash; /* of their ends, not their delays */
 };
 
 struct saved_stream {

@@ -284,7 +284,7 @@ static bool continues_found(const struct keeper *keeper)
         return false;
     for (uint32_t i = 0; i < keeper->files->count; i++) {
         const struct stream *stream = &keeper->files->streams[i];
-        if (stream->tail_hash && !stream->file.own && i + 1 != keeper->context->model.trace_stream)
+        if (stream->tail_hash && !stream->file.own && i < keeper->context->model.own_streams)
             return false;
     }
     return true;

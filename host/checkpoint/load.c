@@ -2,7 +2,6 @@
  * So nothing is held twice or sent on, and each thread is the first to touch its memory. */
 #include "host/checkpoint/load.h"
 
-#include "host/checkpoint/restore.h"
 #include "kernel/lp/execute.h"
 #include "kernel/lp/image.h"
 #include "kernel/lp/records.h"
@@ -81,6 +80,10 @@ static void load_lp(struct loader *loader)
         return;
     }
     struct executor *executor = &worker->executor;
+    /* With the old stream mixed in, a branch never repeats the start of another run. */
+    uint64_t seed = executor->spec->model.seed;
+    if (loader->checkpoint->branch && seed != loader->checkpoint->seed)
+        lp.rng = weft_rng_seeded(hash_number(seed, weft_random(&lp.rng)), lp.id);
     void *state = lp_import(executor, &(struct lp_image){.id = lp.id,
                                                          .last_event = lp.last_event,
                                                          .rng = lp.rng,

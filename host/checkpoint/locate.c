@@ -231,14 +231,32 @@ static struct path path_for(const struct checkpoint *checkpoint, const struct sa
 {
     if (strcmp(setting->name, "checkpoint.path") == 0)
         return checkpoint_for(checkpoint, setting->text);
-    bool trace = strcmp(setting->name, "trace") == 0;
+    bool hosts = !strchr(setting->name, '.');
     for (size_t i = 0; i < checkpoint->item_count; i++) {
         const struct saved_item *item = &checkpoint->items[i];
         if (item->type == SECTION_STREAM &&
-            strcmp(trace ? item->name : stream_key(checkpoint, item).text, setting->name) == 0)
+            strcmp(hosts ? item->name : stream_key(checkpoint, item).text, setting->name) == 0)
             return output_for(checkpoint, item, setting->text);
     }
     return input_for(checkpoint, setting->text);
+}
+
+/* NULL for a setting that a branch drops, since it names a file of the original run. The model's
+ * outputs go nowhere, so that they still count in the digest. */
+static const char *text_in_branch(const struct checkpoint *checkpoint,
+                                  const struct saved_item *setting, const char *text)
+{
+    if (in_group(setting->name, "checkpoint"))
+        return NULL;
+    for (size_t i = 0; i < checkpoint->item_count; i++) {
+        const struct saved_item *item = &checkpoint->items[i];
+        if (item->type == SECTION_STREAM && strcmp(item->name, setting->name) == 0)
+            return NULL;
+        if (item->type == SECTION_STREAM &&
+            strcmp(stream_key(checkpoint, item).text, setting->name) == 0)
+            return NOWHERE;
+    }
+    return text;
 }
 
 bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *settings,
@@ -253,7 +271,9 @@ bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *s
                               .text = *path.text ? path.text : item->text,
                               .source = checkpoint->path,
                               .saved = true};
-        if (!settings_put(settings, &entry, error))
+        if (checkpoint->branch)
+            entry.text = text_in_branch(checkpoint, item, entry.text);
+        if (entry.text && !settings_put(settings, &entry, error))
             return false;
     }
     return true;

@@ -10,6 +10,8 @@
 #include "host/checkpoint/reader.h"
 #include "host/config/settings.h"
 
+#define NOWHERE "/dev/null"
+
 /* Adds the saved settings, with paths for where the checkpoint now is. weft_set overrides them. */
 bool checkpoint_settings(const struct checkpoint *checkpoint, struct settings *settings,
                          struct error *error);

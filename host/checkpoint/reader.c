@@ -73,6 +73,8 @@ static bool take_section(struct checkpoint *checkpoint, struct cursor *cursor, u
         return take_item(checkpoint, cursor, (enum section_type)type);
     if (type == SECTION_MODEL)
         return cursor_take(cursor, &checkpoint->model_hash, sizeof checkpoint->model_hash);
+    if (type == SECTION_SHAPE)
+        return cursor_take(cursor, &checkpoint->shape, sizeof checkpoint->shape);
     if (type != SECTION_RUN || checkpoint->model)
         return true;
     if (!cursor_take(cursor, &checkpoint->run, sizeof checkpoint->run))
@@ -90,7 +92,8 @@ static bool read_sections(struct checkpoint *checkpoint, bool whole, struct erro
     for (uint64_t checksum = 0; head.type != SECTION_END;) {
         if (!cursor_next_section(&cursor, &head))
             return damaged(checkpoint, "it is cut off", error);
-        if (!whole && (head.type == SECTION_TOTAL || head.type == SECTION_LPS))
+        if (!whole &&
+            (head.type == SECTION_TOTAL || head.type == SECTION_SERIES || head.type == SECTION_LPS))
             break;
         if (!cursor_verify(&cursor, &head, &checksum))
             return damaged(checkpoint, "a checksum does not match", error);
@@ -99,6 +102,10 @@ static bool read_sections(struct checkpoint *checkpoint, bool whole, struct erro
     }
     if (whole && cursor.section_end + sizeof(uint64_t) != cursor.file_size)
         return damaged(checkpoint, "there is more after its end", error);
+    const char *seed = checkpoint_setting(checkpoint, "seed");
+    checkpoint->seed = seed ? strtoull(seed, NULL, 10) : 0;
+    if (!checkpoint->shape.links_hash)
+        checkpoint->shape.setup_seed = checkpoint->seed;
     return (checkpoint->origin && checkpoint->run.time >= 0) ||
            damaged(checkpoint, "it describes no run", error);
 }
@@ -160,4 +167,21 @@ const char *checkpoint_setting(const struct checkpoint *checkpoint, const char *
             return item->text;
     }
     return NULL;
+}
+
+void refuse_resume(const struct checkpoint *checkpoint, struct abort_context *abort,
+                   const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    error_set(&abort->error, WEFT_BAD_INPUT, path_format("cannot resume %s", checkpoint->path).text,
+              format, args);
+    va_end(args);
+    abort_now(abort);
+}
+
+void require_sound(const struct checkpoint *checkpoint, struct abort_context *abort, bool sound)
+{
+    if (!sound)
+        refuse_resume(checkpoint, abort, "it is damaged: its parts do not fit together");
 }

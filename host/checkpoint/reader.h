@@ -2,6 +2,7 @@
 #ifndef HOST_CHECKPOINT_READER_H
 #define HOST_CHECKPOINT_READER_H
 
+#include "base/memory.h"
 #include "host/checkpoint/cursor.h"
 
 /* A SECTION_SETTING, SECTION_INPUT or SECTION_STREAM. */
@@ -21,8 +22,11 @@ struct checkpoint {
     struct stat status;
     struct saved_run run;
     char *model;
-    char *origin;        /* the folder that it was saved in */
-    uint64_t model_hash; /* 0 if it is not known */
+    char *origin;             /* the folder that it was saved in */
+    uint64_t model_hash;      /* 0 if it is not known */
+    struct saved_shape shape; /* its links_hash is 0 if that is not known */
+    uint64_t seed;
+    bool branch; /* it is being continued as a branch */
     struct saved_item *items;
     size_t item_count;
 };
@@ -37,5 +41,11 @@ void checkpoint_close(struct checkpoint *checkpoint);
 
 /* The saved value of a key, or NULL. */
 const char *checkpoint_setting(const struct checkpoint *checkpoint, const char *key);
+
+WEFT_PRINTF(3, 4)
+_Noreturn void refuse_resume(const struct checkpoint *checkpoint, struct abort_context *abort,
+                             const char *format, ...);
+/* The checksums have passed, so this catches only a file that Weft did not write. */
+void require_sound(const struct checkpoint *checkpoint, struct abort_context *abort, bool sound);
 
 #endif

@@ -1,28 +1,13 @@
 /* Compares settings, inputs and outputs with the saved ones, and restores streams and totals. */
 #include "host/checkpoint/restore.h"
 
+#include "host/checkpoint/branch.h"
 #include "host/checkpoint/locate.h"
+#include "host/checkpoint/restore_statistics.h"
 #include "host/checkpoint/saved_settings.h"
 #include "host/setup/declare.h"
 
 #include <stdlib.h>
-
-void refuse_resume(const struct checkpoint *checkpoint, struct abort_context *abort,
-                   const char *format, ...)
-{
-    va_list args;
-    va_start(args, format);
-    error_set(&abort->error, WEFT_BAD_INPUT, path_format("cannot resume %s", checkpoint->path).text,
-              format, args);
-    va_end(args);
-    abort_now(abort);
-}
-
-void require_sound(const struct checkpoint *checkpoint, struct abort_context *abort, bool sound)
-{
-    if (!sound)
-        refuse_resume(checkpoint, abort, "it is damaged: its parts do not fit together");
-}
 
 /* ---- Settings ---- */
 
@@ -35,9 +20,15 @@ static void compare_settings(struct context *context, const struct checkpoint *c
         const struct saved_setting *item = &settings.items[i];
         const char *saved = checkpoint_setting(checkpoint, item->key);
         /* An option that the model has gained since may stay at its default. */
-        if (item->binding && (saved ? strcmp(saved, item->text) != 0 : item->given))
-            bad_input(error, "cannot resume %s: %s has changed, from %s to %s", checkpoint->path,
-                      item->key, saved ? saved : "no value", item->text);
+        if (!item->binding || !(saved ? strcmp(saved, item->text) != 0 : item->given))
+            continue;
+        const char *objection =
+            checkpoint->branch ? branch_objection(context, checkpoint, item->key)
+            : strcmp(item->key, "sample_every") == 0 ? ""
+                                                     : "; --branch starts a run that differs";
+        if (objection)
+            bad_input(error, "cannot resume %s: %s has changed, from %s to %s%s", checkpoint->path,
+                      item->key, saved ? saved : "no value", item->text, objection);
     }
     saved_settings_free(&settings);
     if (error->status != WEFT_OK)
@@ -63,7 +54,9 @@ void restore_settings(struct context *context, const struct checkpoint *checkpoi
                       run->state_version, name, model->state_version);
     if (run->ticks_per_unit != model->ticks_per_unit)
         refuse_resume(checkpoint, abort, "%s has changed the length of its ticks", name);
-    compare_settings(context, checkpoint);
+    if (!checkpoint->branch)
+        compare_settings(context, checkpoint);
+    context->setup_seed = checkpoint->shape.setup_seed;
     if (context->plan->end_time < run->time)
         refuse_resume(checkpoint, abort,
                       "it was saved at time %.15g, which is after end_time, %.15g",
@@ -100,7 +93,12 @@ static void compare_inputs(struct context *context, const struct checkpoint *che
                       inputs[seen].path);
 }
 
-/* A trace may be started or dropped, since the answer does not cover it. */
+static bool is_hosts_stream(const struct checkpoint *checkpoint, const struct saved_item *stream)
+{
+    return checkpoint_setting(checkpoint, stream->name) != NULL;
+}
+
+/* The host's own streams may be started or dropped, since the answer does not cover them. */
 static void restore_streams(struct context *context, const struct checkpoint *checkpoint,
                             struct files *files)
 {
@@ -110,7 +108,7 @@ static void restore_streams(struct context *context, const struct checkpoint *ch
         if (saved->type != SECTION_STREAM)
             continue;
         uint32_t index = declared_find(declared, saved->name);
-        if (index == declared->count && strcmp(saved->name, "trace") != 0)
+        if (index == declared->count && !is_hosts_stream(checkpoint, saved))
             refuse_resume(checkpoint, &context->abort,
                           "the saved run wrote its output \"%s\", and this one does not",
                           saved->name);
@@ -122,8 +120,8 @@ static void restore_streams(struct context *context, const struct checkpoint *ch
         stream->tail_hash = saved->stream.tail_hash;
         stream->saved_path = pool_text(&context->pool, locate_output_bytes(checkpoint, saved).text);
     }
-    for (uint32_t i = 0; i < declared->count; i++)
-        if (!files->streams[i].saved_path && i + 1 != context->model.trace_stream)
+    for (uint32_t i = 0; i < context->model.own_streams; i++)
+        if (!files->streams[i].saved_path)
             refuse_resume(checkpoint, &context->abort,
                           "the saved run did not write the output \"%s\"", declared->items[i].name);
 }
@@ -150,10 +148,15 @@ void restore_run(struct context *context, const struct checkpoint *checkpoint,
                  struct collector *collector)
 {
     const struct saved_run *run = &checkpoint->run;
-    compare_inputs(context, checkpoint);
+    if (checkpoint->branch)
+        compare_settings(context, checkpoint);
+    else
+        compare_inputs(context, checkpoint);
     if (run->lps != context->model.graph.lps)
         refuse_resume(checkpoint, &context->abort, "it has %u LPs, and the model now has %u",
                       run->lps, context->model.graph.lps);
+    if (checkpoint->branch)
+        check_branch(context, checkpoint);
     if (!collector)
         return;
     restore_streams(context, checkpoint, &collector->files);
@@ -166,4 +169,6 @@ void restore_run(struct context *context, const struct checkpoint *checkpoint,
     for (struct section_head head; cursor_next_section(&cursor, &head);)
         if (head.type == SECTION_TOTAL)
             restore_total(context, checkpoint, &cursor, &collector->totals);
+        else
+            restore_statistics(checkpoint, &cursor, head.type, collector);
 }

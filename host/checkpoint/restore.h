@@ -13,10 +13,4 @@ void restore_settings(struct context *context, const struct checkpoint *checkpoi
 void restore_run(struct context *context, const struct checkpoint *checkpoint,
                  struct collector *collector);
 
-WEFT_PRINTF(3, 4)
-_Noreturn void refuse_resume(const struct checkpoint *checkpoint, struct abort_context *abort,
-                             const char *format, ...);
-/* The checksums have passed, so this catches only a file that Weft did not write. */
-void require_sound(const struct checkpoint *checkpoint, struct abort_context *abort, bool sound);
-
 #endif

@@ -2,6 +2,7 @@
  * come. Only one small buffer is in use, so whatever fits in memory can be saved. */
 #include "host/checkpoint/save.h"
 
+#include "host/checkpoint/branch.h"
 #include "host/checkpoint/saved_settings.h"
 #include "kernel/lp/image.h"
 #include "kernel/worker/pending.h"
@@ -104,6 +105,30 @@ static void save_fragment(void *argument, const struct totals_fragment *fragment
                 (struct item[3]){text_item(list->items[fragment->index].name), {fragment, bytes}});
 }
 
+static void save_cell(void *argument, struct cell_key key, const void *cell, size_t bytes)
+{
+    struct saving *saving = argument;
+    const struct declarations *list = &saving->parts.context->model.statistics;
+    const char *name = key.statistic < list->count ? list->items[key.statistic].name : "";
+    add_section(saving, SECTION_CELL,
+                (struct item[3]){text_item(name), {&key, sizeof key}, {cell, bytes}});
+}
+
+static void save_statistics(struct saving *saving)
+{
+    const struct collector *collector = saving->parts.collector;
+    const struct model_series *series = &collector->series;
+    add_section(saving, SECTION_SERIES, (struct item[3]){{&series->head, sizeof series->head}});
+    for (uint32_t i = 0; i < series->column_count; i++) {
+        const struct series_column *column = &series->columns[i];
+        size_t bytes = sizeof *column->values + series->head.points * sizeof(double);
+        add_section(saving, SECTION_COLUMN,
+                    (struct item[3]){text_item(column->name), {column->values, bytes}});
+    }
+    statistics_visit_totals(&collector->statistics, save_cell, saving);
+    statistics_visit_cells(&collector->statistics, save_cell, saving);
+}
+
 static void save_files(struct saving *saving)
 {
     const struct context *context = saving->parts.context;
@@ -151,7 +176,11 @@ static void save_run(struct saving *saving)
                     (struct item[3]){text_item(setting->key), text_item(setting->text)});
     }
     save_files(saving);
+    struct saved_shape shape = {parts->context->setup_seed,
+                                hash_links(&parts->context->model.graph)};
+    add_section(saving, SECTION_SHAPE, (struct item[3]){{&shape, sizeof shape}});
     totals_export(&parts->collector->totals, save_fragment, saving);
+    save_statistics(saving);
 }
 
 /* ---- A worker's part ---- */

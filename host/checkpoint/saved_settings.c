@@ -42,6 +42,12 @@ static char *text_of(const weft_option *option, const weft_setting *setting, str
     }
 }
 
+static bool is_binding_key(const char *key)
+{
+    return strcmp(key, "seed") == 0 || strcmp(key, "warmup") == 0 ||
+           strcmp(key, "sample_every") == 0;
+}
+
 static bool add_settings(struct saved_settings *settings, const struct plan *plan,
                          const struct plugin *plugin, struct error *error)
 {
@@ -50,8 +56,7 @@ static bool add_settings(struct saved_settings *settings, const struct plan *pla
         const weft_setting *setting = &plugin->settings[i];
         struct saved_setting item = {0};
         full_key(item.key, plugin, i);
-        item.binding =
-            (plugin == plan->model && !option_is_path(option)) || strcmp(item.key, "seed") == 0;
+        item.binding = plugin == plan->model ? !option_is_path(option) : is_binding_key(item.key);
         if (!setting->present || !(item.binding || setting->given || option_is_path(option)) ||
             strcmp(item.key, "transport") == 0 || in_group(item.key, "schedule"))
             continue;

@@ -22,7 +22,8 @@ static void describe_option(const weft_option *option, weft_value *object)
         [WEFT_OUTPUT] = "output file"};
     value_text(object, "name", option->name);
     value_text(object, "type", types[option->type]);
-    optional_text(object, "default", option->fallback);
+    optional_text(object, "default", option_is_required(option) ? NULL : option->fallback);
+    value_boolean(object, "required", option_is_required(option));
     optional_text(object, "min", option->min);
     optional_text(object, "max", option->max);
     optional_text(object, "words", option->words);

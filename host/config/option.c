@@ -101,12 +101,20 @@ static bool parse_text(const weft_option *option, const struct entry *entry, wef
     return setting->text != NULL;
 }
 
+bool option_is_required(const weft_option *option)
+{
+    return option->fallback && strcmp(option->fallback, WEFT_REQUIRED) == 0;
+}
+
 bool option_parse(const weft_option *option, const char *key, const struct entry *entry,
                   const weft_model *model, weft_setting *setting, struct error *error)
 {
     const struct entry fallback = {.key = key, .text = option->fallback, .source = "the default"};
     *setting =
         (weft_setting){.word = -1, .present = entry || fallback.text, .given = entry != NULL};
+    if (option_is_required(option) && (!entry || (entry->text && !*entry->text)))
+        return bad_input(error, "%s is required%s%s", key, option->help ? ": " : "",
+                         option->help ? option->help : "");
     if (!setting->present)
         return true;
     entry = entry ? entry : &fallback;

@@ -24,4 +24,6 @@ const char *option_doubt(const weft_option *option, const struct entry *entry);
 void option_describe(const weft_option *option, const weft_setting *setting,
                      const weft_model *model, weft_value *config, const char *key);
 
+bool option_is_required(const weft_option *option);
+
 #endif

@@ -51,6 +51,12 @@ static const weft_option top_options[] = {
     /* From here on, a key gives way to a plugin of the same name. */
     {"policy", WEFT_TEXT, "autotune", .help = "what chooses the plan under auto or balance"},
     {"balance", WEFT_BOOLEAN, .help = "move LPs between workers by their measured cost"},
+    {"warmup", WEFT_TIME, .help = "the time that tallies and levels leave out"},
+    {"sample_every", WEFT_TIME, .min = "1ticks", .words = "never",
+     .help = "the time between samples of the model's series"},
+    {"series_csv", WEFT_OUTPUT, .help = "a file that gets a row for each sample"},
+    {"statistics_csv", WEFT_OUTPUT,
+     .help = "a file that gets a row for each tally, level and entry"},
 };
 _Static_assert(MAX_WORKERS == 4096, "the range of `workers` states it too");
 
@@ -175,7 +181,8 @@ static bool is_automatic(const struct plan *plan, const struct catalog *catalog)
     return true;
 }
 
-/* It leaves the policy out if there is nothing for it to choose. */
+/* It leaves the policy out if there is nothing for it to choose, though a name is still checked. If
+ * nobody asked for tuning, and another plugin hides the default policy, there is none either. */
 static bool choose_policy(struct plan *plan, const struct catalog *catalog, struct error *error)
 {
     weft_setting balance;
@@ -184,12 +191,25 @@ static bool choose_policy(struct plan *plan, const struct catalog *catalog, stru
         return false;
     struct freedom *freedom = &plan->freedom;
     freedom->gvt = freedom->sync && !given(plan, "gvt");
-    freedom->workers = freedom->sync && !given(plan, "workers");
+    freedom->workers = freedom->sync && !given(plan, "workers") && !given(plan, "partition");
     freedom->placement = balance.given
                              ? balance.integer && !needs(plan->sync, WEFT_NEEDS_ONE_WORKER)
                              : freedom->sync && !given(plan, "partition");
-    return !(freedom->sync || freedom->placement) ||
-           choose(plan, catalog, WEFT_KIND_POLICY, &plan->policy, error);
+    const struct entry *named = given(plan, "policy");
+    bool needed = freedom->sync || freedom->placement;
+    bool asked =
+        (named && (needed || !named->saved)) || (needed && (balance.given || given(plan, "sync")));
+    if ((needed || asked) &&
+        !choose(plan, catalog, WEFT_KIND_POLICY, &plan->policy,
+                asked ? error : &(struct error){0}) &&
+        asked)
+        return false;
+    if (!needed || !plan->policy) {
+        plugin_free(plan->policy);
+        plan->policy = NULL;
+        *freedom = (struct freedom){0};
+    }
+    return true;
 }
 
 /* A GVT plugin that is named but not needed is loaded too, to check its name and its keys. */
@@ -332,6 +352,12 @@ static bool settle_run(struct plan *plan, const struct settings *settings, struc
     plan->checkpoint_path = top(plan, "checkpoint.path")->text;
     plan->checkpoint_every = time_or_never(top(plan, "checkpoint.every"));
     plan->trace_path = top(plan, "trace")->text;
+    plan->warmup = top(plan, "warmup")->integer;
+    plan->sample_every = time_or_never(top(plan, "sample_every"));
+    plan->series_path = top(plan, "series_csv")->text;
+    plan->statistics_path = top(plan, "statistics_csv")->text;
+    if (plan->series_path && plan->sample_every == WEFT_NEVER)
+        return entry_error(settings_find(settings, "series_csv"), error, "it needs sample_every");
 
     if (plan->checkpoint_every != WEFT_NEVER && !top(plan, "checkpoint.path")->given)
         return entry_error(settings_find(settings, "checkpoint.every"), error,

@@ -53,6 +53,9 @@ struct plan {
     const char *trace_path;      /* NULL for none */
     const char *checkpoint_path; /* NULL for none */
     weft_time checkpoint_every;  /* WEFT_NEVER for none */
+    weft_time warmup;
+    weft_time sample_every;                    /* WEFT_NEVER for none */
+    const char *series_path, *statistics_path; /* NULL for none */
     struct schedule_plan schedule;
     struct plugin *top; /* no plugin: only the options and settings of the top-level keys */
 };

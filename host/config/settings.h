@@ -21,7 +21,7 @@ struct entry {
     const char *source; /* for messages: "FILE:LINE" or "--set" */
     const char *folder; /* where relative paths start; NULL for the current folder */
     bool overrides;     /* it wins over entries that do not, even later ones */
-    bool saved; /* it is from a checkpoint, and may belong to a plugin that is gone */
+    bool saved;         /* it is from a checkpoint, and may belong to a plugin that is gone */
     bool escaped;       /* its text is from a file, where backslashes start escapes */
 };
 

@@ -4,11 +4,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <unistd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum encoding { UTF8, UTF16_LITTLE, UTF16_BIG };
 enum { BYTE_ORDER_MARK = 0xfeff, NOT_TEXT = 0, NAP_MILLISECONDS = 20 };
@@ -137,15 +137,16 @@ static bool too_large(const char *path, size_t limit, struct error *error)
 static bool await_bytes(int file, const char *path, const atomic_bool *interrupt,
                         struct error *error)
 {
-    for (struct pollfd wanted = {.fd = file, .events = POLLIN}; poll(&wanted, 1, NAP_MILLISECONDS) < 1;)
+    for (struct pollfd wanted = {.fd = file, .events = POLLIN};
+         poll(&wanted, 1, NAP_MILLISECONDS) < 1;)
         if (interrupt && atomic_load_explicit(interrupt, memory_order_relaxed))
             return interrupted(error, "interrupted while waiting to read %s", path);
     return true;
 }
 
 /* A pipe has no size to ask for, so this reads until the end or the limit. */
-static bool read_all(int file, const char *path, size_t limit, const atomic_bool *interrupt, uint8_t **bytes, size_t *size,
-                     struct error *error)
+static bool read_all(int file, const char *path, size_t limit, const atomic_bool *interrupt,
+                     uint8_t **bytes, size_t *size, struct error *error)
 {
     struct stat status = {0};
     if (fstat(file, &status) == 0 && S_ISDIR(status.st_mode))
@@ -182,7 +183,8 @@ static const char *path_advice(const char *path)
     return strchr(path, '$') ? "; variables in a path are not expanded" : "";
 }
 
-char *text_read(const char *path, size_t limit, const atomic_bool *interrupt, size_t *length, struct error *error)
+char *text_read(const char *path, size_t limit, const atomic_bool *interrupt, size_t *length,
+                struct error *error)
 {
     int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (file < 0) {

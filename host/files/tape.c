@@ -39,8 +39,8 @@ void tape_append(struct tape *tape, struct abort_context *abort, const weft_even
     if (!tape->count++)
         tape->first = *header;
     else
-        fwrite_unlocked(header, sizeof *header, 1, tape->file);
-    fwrite_unlocked(bytes, 1, header->size, tape->file);
+        fwrite(header, sizeof *header, 1, tape->file);
+    fwrite(bytes, 1, header->size, tape->file);
     if (ferror_unlocked(tape->file))
         fail(tape, abort);
 }
@@ -49,8 +49,8 @@ void tape_take(struct tape *tape, struct abort_context *abort, void *bytes)
 {
     size_t size = tape->first.size;
     if ((!tape->reading && fseeko(tape->file, tape->read_at, SEEK_SET) != 0) ||
-        fread_unlocked(bytes, 1, size, tape->file) != size ||
-        (--tape->count && fread_unlocked(&tape->first, sizeof tape->first, 1, tape->file) != 1))
+        fread(bytes, 1, size, tape->file) != size ||
+        (--tape->count && fread(&tape->first, sizeof tape->first, 1, tape->file) != 1))
         fail(tape, abort);
     tape->reading = true;
     tape->read_at += (off_t)(size + sizeof tape->first);

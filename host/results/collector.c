@@ -18,6 +18,9 @@ struct collector *collector_new(struct context *context, const struct engine *en
                 context->model.histograms.count);
     sorter_open(&collector->output, pool, files_temporary_folder(context));
     files_new(&collector->files, context);
+    statistics_open(&collector->statistics, pool, &context->model.spec);
+    model_series_open(&collector->series, context, &collector->totals, &collector->statistics,
+                      &collector->files);
     monitor_open(&collector->monitor, context, engine, &collector->roster, progress);
     return collector;
 }
@@ -95,6 +98,8 @@ void collector_take(struct collector *collector, uint32_t from, uint32_t type,
         take_status(collector, from, data);
     } else if (type == SENT_TOTALS) {
         totals_import(&collector->totals, data, report->size);
+    } else if (type == SENT_CELL) {
+        statistics_merge(&collector->statistics, data, report->size);
     } else if (type == SENT_STAT) {
         struct stat_report stat = {0};
         memcpy(&stat, data, report->size);

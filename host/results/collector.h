@@ -8,6 +8,7 @@
 #define HOST_RESULTS_COLLECTOR_H
 
 #include "host/results/files.h"
+#include "host/results/model_series.h"
 #include "host/results/monitor.h"
 #include "host/results/sorter.h"
 #include "host/results/stats.h"
@@ -20,6 +21,8 @@ struct collector {
     uint64_t digest;     /* the sum over the LPs */
     weft_time failed_at; /* the time in a failure's key, or WEFT_NEVER */
     struct totals totals;
+    struct statistics statistics;
+    struct model_series series;
     struct sorter output;
     struct files files;
     struct stats stats;

@@ -119,6 +119,8 @@ static void take_sample(const struct monitor *monitor, struct sample *sample)
         weft_activity activity = monitor_activity(monitor, i);
         sample->local_times[i] =
             now ? atomic_load_explicit(&now->local_time, memory_order_relaxed) : heard->local_time;
+        if (i >= roster->workers)
+            sample->local_times[i] = sample->gvt;
         sample->processed += activity.executed - heard->counts.processed;
         sample->rolled_back += activity.undone - heard->counts.rolled_back;
     }

@@ -130,10 +130,26 @@ static void send_fragment(void *worker, const struct totals_fragment *fragment, 
     worker_send_report(worker, 0, SENT_TOTALS, NULL, fragment, bytes);
 }
 
-static void send_totals(struct worker *worker)
+static void send_cell(void *worker, struct cell_key key, const void *cell, size_t bytes)
 {
+    struct cell_fragment fragment;
+    fragment.key = key;
+    memcpy((char *)&fragment + sizeof key, cell, bytes);
+    worker_send_report(worker, 0, SENT_CELL, NULL, &fragment, sizeof key + bytes);
+}
+
+/* A sample needs only the totals, which are few however large the arrays are. */
+static void send_totals(struct worker *worker, bool with_cells)
+{
+    struct statistics *statistics = &worker->executor.statistics;
     totals_export(&worker->executor.totals, send_fragment, worker);
     totals_clear(&worker->executor.totals);
+    statistics_visit_totals(statistics, send_cell, worker);
+    statistics_clear_totals(statistics);
+    if (!with_cells)
+        return;
+    statistics_visit_cells(statistics, send_cell, worker);
+    statistics_clear_cells(statistics);
 }
 
 static bool report(struct sink *sink, struct worker *worker, enum report_point point)
@@ -144,8 +160,8 @@ static bool report(struct sink *sink, struct worker *worker, enum report_point p
         send_backlog(self, outlet, worker);
     if (point == REPORT_TURN || point == REPORT_REST)
         outlet->floor = weft_time_min(worker->committed, FINISH_TIME);
-    if (point == REPORT_SURVEY || point == REPORT_FINISHED)
-        send_totals(worker);
+    if (point != REPORT_TURN && point != REPORT_BACKLOG)
+        send_totals(worker, point != REPORT_REST);
     if (point == REPORT_FINISHED) {
         uint64_t digest = worker_digest(worker);
         worker_send_report(worker, 0, SENT_DIGEST, NULL, &digest, sizeof digest);

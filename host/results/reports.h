@@ -8,6 +8,7 @@ enum report_type {
     SENT_OUTPUT,  /* bytes for the stream that is the key's target */
     SENT_STATUS,  /* a worker_status */
     SENT_TOTALS,  /* a totals_fragment */
+    SENT_CELL,    /* a cell_fragment */
     SENT_STAT,    /* a stat_report */
     SENT_DIGEST,  /* the worker's final digest, in 64 bits */
     SENT_MEASURE, /* to a worker: a bool, whether to measure its LPs' costs */

@@ -3,6 +3,7 @@
 
 #include "base/hash.h"
 #include "host/results/histogram.h"
+#include "host/results/statistics.h"
 #include "host/value/value.h"
 
 #include <float.h>
@@ -22,6 +23,8 @@ struct summary {
     weft_summary view;
     struct context *context;
     const struct totals *totals;
+    const struct statistics *statistics;
+    const struct measurer *measurer; /* NULL in should_stop */
     weft_value *model;
     uint64_t digest; /* a sum, so that the order of results does not matter */
     struct mistake wrapped, replaced;
@@ -70,10 +73,10 @@ static void check_name(struct summary *summary, const char *name)
 static bool is_given(weft_summary *view, const char *text, const char *what)
 {
     struct context *context = summary_of(view)->context;
-    if (!text)
-        run_failed(&context->abort.error, "%s: in summarize, %s is NULL",
-                   context->plan->model->descriptor.name, what);
-    return text != NULL;
+    const char *model = context->plan->model->descriptor.name;
+    if (!summary_of(view)->measurer)
+        return run_failed(&context->abort.error, "%s: should_stop may not add a result", model);
+    return text || run_failed(&context->abort.error, "%s: in summarize, %s is NULL", model, what);
 }
 
 static void put_integer(weft_summary *view, const char *name, int64_t value)
@@ -149,6 +152,41 @@ static double percentile(weft_summary *view, weft_histogram handle, double perce
            summary->context->model.histograms.items[handle - 1].per_unit;
 }
 
+static double misread(const struct summary *summary, const char *mistake)
+{
+    struct context *context = summary->context;
+    run_failed(&context->abort.error, "%s: %s", context->plan->model->descriptor.name, mistake);
+    return (double)NAN;
+}
+
+static double read_statistic(weft_summary *view, uint32_t handle, uint32_t entry, uint32_t which)
+{
+    const struct summary *summary = summary_of(view);
+    const struct model_spec *model = summary->statistics->model;
+    if (handle - 1 >= model->statistic_count || which < WEFT_COUNT || which > WEFT_LAST)
+        return misread(summary, "it read a tally, level or measure that does not exist");
+    const struct statistic_spec *spec = &model->statistics[handle - 1];
+    if (spec->kind != WEFT_TALLY && entry == WEFT_ALL_ENTRIES && which == WEFT_LAST)
+        return level_real(summary->statistics->totals[handle - 1]);
+    if (!summary->measurer || spec->kind == WEFT_SERIES)
+        return misread(
+            summary, "in should_stop, and of a series, only a whole level's WEFT_LAST can be read");
+    if (entry == WEFT_ALL_ENTRIES)
+        return summary->measurer->wholes[handle - 1].of[which];
+    return entry < spec->entries ? measure_entry(summary->measurer, handle - 1, entry).of[which]
+                                 : misread(summary, "it read an entry outside its array");
+}
+
+static double read_percentile(weft_summary *view, weft_tally handle, double percent)
+{
+    const struct summary *summary = summary_of(view);
+    const struct model_spec *model = summary->statistics->model;
+    if (!summary->measurer || handle - 1 >= model->statistic_count ||
+        model->statistics[handle - 1].kind != WEFT_TALLY)
+        return misread(summary, "only summarize can read a percentile, and only of a tally");
+    return tally_percentile(summary->measurer, handle - 1, percent);
+}
+
 static const weft_summary_api summary_api = {
     .size = sizeof summary_api,
     .total = total,
@@ -157,6 +195,8 @@ static const weft_summary_api summary_api = {
     .put_integer = put_integer,
     .put_real = put_real,
     .put_text = put_text,
+    .read = read_statistic,
+    .read_percentile = read_percentile,
 };
 
 /* An integer past 64 bits is a real if that is exact and prints exactly, and otherwise text. */
@@ -201,10 +241,6 @@ static void put_bins(weft_value *object, const struct histogram *histogram, doub
 
 static void put_histogram(struct summary *summary, weft_histogram handle)
 {
-    static const struct {
-        const char *name;
-        double percent;
-    } percentiles[] = {{"p50", 50}, {"p90", 90}, {"p95", 95}, {"p99", 99}, {"p999", 99.9}};
     const struct declared *declared = &summary->context->model.histograms.items[handle - 1];
     const struct histogram *histogram = &summary->totals->histograms[handle - 1];
     uint64_t moments = hash_number(histogram->count, (uint64_t)histogram->sum);
@@ -216,31 +252,53 @@ static void put_histogram(struct summary *summary, weft_histogram handle)
     value_real(object, "mean", measure(&summary->view, handle, WEFT_MEAN));
     value_real(object, "min", measure(&summary->view, handle, WEFT_MIN));
     value_real(object, "max", measure(&summary->view, handle, WEFT_MAX));
-    for (size_t i = 0; i < sizeof percentiles / sizeof *percentiles; i++)
-        value_real(object, percentiles[i].name,
-                   percentile(&summary->view, handle, percentiles[i].percent));
+    for (size_t i = 0; i < SHOWN_PERCENTILES; i++)
+        value_real(object, shown_percentiles[i].name,
+                   percentile(&summary->view, handle, shown_percentiles[i].percent));
     put_bins(object, histogram, declared->per_unit);
     check_name(summary, declared->name);
 }
 
-uint64_t summarize_model(const struct collector *collector, weft_time end, weft_value *model)
+static struct summary summary_for(const struct collector *collector, weft_time end)
+{
+    return (struct summary){.view = {&summary_api, end},
+                            .context = collector->context,
+                            .totals = &collector->totals,
+                            .statistics = &collector->statistics};
+}
+
+bool model_wants_to_stop(const struct collector *collector, weft_time time)
 {
     struct context *context = collector->context;
-    struct summary summary = {.view = {&summary_api, end},
-                              .context = context,
-                              .totals = &collector->totals,
-                              .model = model};
+    const weft_model *model = &context->plan->model->model;
+    if (*stop_requests(&collector->statistics) || !model->should_stop)
+        return *stop_requests(&collector->statistics) != 0;
+    struct summary summary = summary_for(collector, time);
+    context->current_plugin = context->plan->model;
+    bool stop = model->should_stop(&summary.view, context->model.shared);
+    context->current_plugin = NULL;
+    return stop;
+}
+
+uint64_t summarize_model(const struct collector *collector, const struct measurer *measurer,
+                         weft_value *model)
+{
+    struct context *context = collector->context;
+    struct summary summary = summary_for(collector, measurer->end);
+    summary.measurer = measurer;
+    summary.model = model;
     value_replaced(model); /* what came before is not the model's doing */
     for (uint32_t i = 0; i < context->model.counters.count; i++)
         put_counter(&summary, i);
+    summary.digest += statistics_describe(context, measurer, model);
     context->current_plugin = context->plan->model;
     if (context->plan->model->model.summarize)
         context->plan->model->model.summarize(&summary.view, context->model.shared);
     context->current_plugin = NULL;
     for (uint32_t i = 0; i < context->model.histograms.count; i++)
         put_histogram(&summary, i + 1);
-    for (uint32_t i = 0; i < context->model.streams.count; i++)
-        if (collector->files.streams[i].length && i + 1 != context->model.trace_stream)
+    for (uint32_t i = 0; i < context->model.own_streams; i++)
+        if (collector->files.streams[i].length)
             digest_result(&summary, context->model.streams.items[i].name,
                           collector->files.streams[i].hash);
     warn_of(&summary, &summary.wrapped, "counter",

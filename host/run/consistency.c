@@ -69,6 +69,8 @@ void compare_settings(struct context *context, weft_time start)
     uint64_t hash =
         hash_number(hash_number(plan->seed, (uint64_t)plan->end_time),
                     hash_number((uint64_t)plan->checkpoint_every, !plan->checkpoint_path));
+    hash = hash_number(hash_number(hash, (uint64_t)plan->warmup),
+                       hash_number((uint64_t)plan->sample_every, !plan->series_path));
     for (uint32_t kind = WEFT_KIND_MODEL; kind <= WEFT_KIND_PARTITION; kind++)
         hash = hash_settings(hash, plan_plugin(plan, kind));
     hash = hash_bytes(hash_settings(hash, plan->policy), &plan->freedom, sizeof plan->freedom);

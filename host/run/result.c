@@ -64,8 +64,13 @@ void describe_result(struct run *run, weft_value *result)
 
     char digest[17];
     snprintf(digest, sizeof digest, "%016" PRIx64,
-             summarize_model(collector, engine_end(&run->engine), value_object(result, "model")));
+             summarize_model(collector, &run->measurer, value_object(result, "model")));
     value_text(result, "digest", digest);
+    model_series_describe(&collector->series, result);
+    const struct declarations *units = &run->context.model.units;
+    for (uint32_t i = 0; i < units->count; i++)
+        value_member_text(value_object(result, "model_units"), units->items[i].name,
+                          units->items[i].unit);
 
     value_object(result, "sync");
     weft_value *gvt = value_object(result, "gvt");

@@ -1,5 +1,4 @@
-/* Takes a plan through set-up, its segments and its finish. A segment ends at the end time, at
- * the next checkpoint, or where an interrupt or the policy cut it short.
+/* Takes a plan through set-up, its segments and its finish.
  *
  * Every process goes through the same phases, and after each they agree on whether any has
  * failed, so that none is left waiting for another. */
@@ -11,9 +10,11 @@
 #include "host/checkpoint/restore.h"
 #include "host/checkpoint/save.h"
 #include "host/config/machine.h"
+#include "host/results/statistics.h"
 #include "host/run/consistency.h"
 #include "host/run/pin.h"
 #include "host/run/result.h"
+#include "host/run/segments.h"
 #include "host/scheduler/scheduler.h"
 #include "host/setup/setup.h"
 #include "host/value/value.h"
@@ -150,77 +151,18 @@ static bool start(struct run *run)
     return run_phase(context, take_over_files, run) && run_phase(context, begin, run);
 }
 
-/* ---- Running ---- */
+/* ---- Ending ---- */
 
-static weft_time next_horizon(const struct plan *plan, weft_time gvt)
-{
-    weft_time every = plan->checkpoint_every;
-    weft_time checkpoint = every == WEFT_NEVER ? every : weft_time_add(gvt - gvt % every, every);
-    return weft_time_min(plan->end_time, checkpoint);
-}
-
-static void save(void *argument)
+static void measure_statistics(void *argument)
 {
     struct run *run = argument;
-    run->save_failure = (struct error){0};
-    checkpoint_save(&(struct saved_parts){&run->context, &run->engine, run->collector, &run->writer,
-                                          run->model_hash, run->run_ns},
-                    &run->save_failure);
+    struct collector *collector = run->collector;
+    if (!collector)
+        return;
+    measurer_open(&run->measurer, &collector->statistics, &collector->series,
+                  engine_end(&run->engine));
+    statistics_write(&collector->files, &run->measurer);
 }
-
-/* At rest: the status with which the run ends here, or NULL if it goes on. */
-static const char *reason_to_end(struct run *run)
-{
-    if (!run->engine.status.has_pending)
-        return "drained";
-    if (engine_time(&run->engine) == run->context.plan->end_time)
-        return "end_time";
-    /* Relaxed: the request carries no data. */
-    bool interrupted = atomic_load_explicit(&run->hooks->interrupt, memory_order_relaxed);
-    return ranks_sum(&run->context.ranks, interrupted) ? "interrupted" : NULL;
-}
-
-static bool run_to(struct run *run, weft_time horizon)
-{
-    if (run->collector)
-        monitor_begin_segment(&run->collector->monitor);
-    if (!engine_run_to(&run->engine, horizon))
-        return false;
-    if (run->collector)
-        monitor_end_segment(&run->collector->monitor);
-    planner_note_rest(&run->planner);
-    return true;
-}
-
-static bool run_segments(struct run *run)
-{
-    struct context *context = &run->context;
-    struct engine *engine = &run->engine;
-    int64_t began = real_clock() - run->run_ns;
-    for (;;) {
-        weft_time horizon = next_horizon(context->plan, engine->status.gvt);
-        if (!run_to(run, horizon))
-            return false;
-        run->run_ns = real_clock() - began;
-        if (!engine_survey(engine))
-            return false;
-        bool early = engine_time(engine) < horizon;
-        run->status = reason_to_end(run);
-        if (context->plan->checkpoint_path && (run->status || !early)) {
-            if (!run_phase(context, save, run))
-                return false;
-            planner_note_rest(&run->planner);
-            if (!run->status && run->save_failure.status != WEFT_OK)
-                warning(context->warnings, "%s; the run goes on", run->save_failure.message);
-        }
-        if (run->status)
-            return true;
-        if (!planner_replan(&run->planner, early))
-            return false;
-    }
-}
-
-/* ---- Ending ---- */
 
 static void close_files(void *argument)
 {
@@ -236,6 +178,7 @@ static void run_to_result(struct run *run, weft_value *result)
         return;
     run->setup_ns = real_clock() - began;
     if (!run_segments(run) || !engine_finish(&run->engine) || !planner_end(&run->planner) ||
+        !run_phase(&run->context, measure_statistics, run) ||
         !run_phase(&run->context, close_files, run))
         return;
     run->peak_memory = ranks_sum(&run->context.ranks, machine_peak_memory());
@@ -254,6 +197,7 @@ static void open_run(struct run *run, const struct plan *plan, struct run_hooks 
     struct context *context = &run->context;
     *run = (struct run){
         .context = {.plan = plan,
+                    .setup_seed = plan->seed,
                     .warnings = &hooks->warnings,
                     .interrupt = &hooks->interrupt,
                     .pool = {.budget = &context->budget, .abort = &context->abort},

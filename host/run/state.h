@@ -3,6 +3,7 @@
 #define HOST_RUN_STATE_H
 
 #include "host/checkpoint/writer.h"
+#include "host/results/measures.h"
 #include "host/tuning/planner.h"
 
 struct run {
@@ -18,6 +19,7 @@ struct run {
     uint64_t model_hash;
     struct error save_failure; /* of the last save */
     /* For the result. */
+    struct measurer measurer;
     weft_time start;
     const char *status; /* NULL until the last event has run */
     int64_t setup_ns;

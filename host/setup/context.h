@@ -6,11 +6,13 @@
 #include "host/value/names.h"
 #include "kernel/run/ranks.h"
 
-/* A counter, histogram or stream. */
+/* A result, a stream, a unit or an option. */
 struct declared {
     const char *name;
     double per_unit;  /* of a histogram */
     const char *path; /* of a stream */
+    const char *unit;
+    bool is_array; /* of a tally or level */
 };
 
 struct declarations {
@@ -24,7 +26,15 @@ struct declared_model {
     const void *shared;
     weft_graph graph;
     struct declarations counters, histograms, streams;
-    uint32_t trace_stream; /* its handle, or 0 */
+    struct declarations statistics, units;
+    struct declarations changeable; /* the options that a branch may change */
+    struct buffer statistic_specs;
+    /* The model's own streams come first. The host's have these handles, or 0. */
+    uint32_t own_streams;
+    uint32_t trace_stream, series_stream, statistics_stream;
+    weft_time stop_period; /* 0 if the model never stops the run */
+    bool reads_warmup;
+    struct model_spec spec;
 };
 
 struct input_file {
@@ -37,6 +47,7 @@ struct context {
     const struct warnings *warnings;
     const atomic_bool *interrupt; /* the caller wants the run to stop */
     struct declared_model model;
+    uint64_t setup_seed; /* the seed that the run began with, before any branch */
     /* See setup.h. */
     struct buffer inputs;                /* of struct input_file */
     const struct plugin *current_plugin; /* whose callback runs outside any worker */

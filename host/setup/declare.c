@@ -6,7 +6,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { MOST_DECLARED = 65536, LONGEST_NAME = 200 };
+enum { MOST_DECLARED = 65536, LONGEST_NAME = 200, MOST_ENTRIES = INT32_MAX };
 
 static struct setup *model_setup(weft_setup *view)
 {
@@ -121,6 +121,61 @@ uint32_t declare_histogram(weft_setup *view, const char *name, double per_unit)
                           (struct declared){.name = name, .per_unit = per_unit});
 }
 
+/* `entries` is 0 for one that is no array. */
+uint32_t declare_statistic(weft_setup *view, const char *name, uint32_t kind, uint64_t entries)
+{
+    struct context *context = model_setup(view)->context;
+    struct declared_model *model = &context->model;
+    setup_require(view, name, "a statistic's name");
+    if (kind == WEFT_SERIES && context->plan->sample_every == WEFT_NEVER)
+        return 0;
+    if (entries > MOST_ENTRIES || kind < WEFT_TALLY || kind > WEFT_SERIES)
+        weft_refuse(view, "the array \"%s\" must have from 1 to %d entries", name, MOST_ENTRIES);
+    if (model->statistics.count == MOST_DECLARED - 1)
+        weft_refuse(view, "a model has at most %d tallies and levels; use arrays",
+                    MOST_DECLARED - 1);
+    if (kind != WEFT_TALLY && in_group(name, "time"))
+        weft_refuse(view, "a level cannot be named \"%s\", since its series has a time", name);
+    *(struct statistic_spec *)buffer_extend(&context->pool, &model->statistic_specs,
+                                            sizeof(struct statistic_spec)) =
+        (struct statistic_spec){kind, entries ? (uint32_t)entries : 1};
+    return declare_result(view, &model->statistics,
+                          (struct declared){.name = name, .is_array = entries > 0});
+}
+
+void declare_unit(weft_setup *view, const char *name, const char *unit)
+{
+    struct context *context = model_setup(view)->context;
+    setup_require(view, name, "a result's name");
+    setup_require(view, unit, "a unit");
+    declare(context, &context->model.units,
+            (struct declared){.name = name, .unit = pool_text(&context->pool, unit)});
+}
+
+weft_time read_warmup(weft_setup *view)
+{
+    struct context *context = model_setup(view)->context;
+    context->model.reads_warmup = true;
+    return context->plan->warmup;
+}
+
+void declare_stop(weft_setup *view, weft_time period)
+{
+    struct context *context = model_setup(view)->context;
+    context->model.stop_period = period ? period : context->plan->sample_every;
+    if (period < 0 || period > WEFT_TIME_MAX)
+        weft_refuse(view, "weft_allow_stop has a period of %" PRId64 " ticks", period);
+    else if (context->model.stop_period == WEFT_NEVER)
+        weft_refuse(view, "it stops the run at a sample time, so set sample_every");
+}
+
+void declare_change(weft_setup *view, const char *option)
+{
+    struct context *context = model_setup(view)->context;
+    weft_get(view, option);
+    declare(context, &context->model.changeable, (struct declared){.name = option});
+}
+
 uint32_t declare_stream(weft_setup *view, const char *option)
 {
     struct context *context = model_setup(view)->context;
@@ -131,6 +186,31 @@ uint32_t declare_stream(weft_setup *view, const char *option)
                    (struct declared){.name = option, .path = path});
 }
 
+static uint32_t declare_host_stream(struct context *context, const char *key, const char *path)
+{
+    return path ? declare(context, &context->model.streams,
+                          (struct declared){.name = key, .path = path})
+                : 0;
+}
+
+static void warn_of_idle_keys(struct setup *setup)
+{
+    const struct plan *plan = setup->context->plan;
+    const struct declared_model *model = &setup->context->model;
+    const struct statistic_spec *specs = (const void *)model->statistic_specs.data;
+    bool has_statistics = false;
+    for (uint32_t i = 0; i < model->statistics.count; i++)
+        has_statistics |= specs[i].kind != WEFT_SERIES;
+    if (plan->warmup && !has_statistics && !model->reads_warmup)
+        weft_warn(&setup->view, "it has no tallies or levels, so warmup changes nothing%s",
+                  plugin_setting(plan->model, "warmup") ? "; it has a warmup option of its own"
+                                                        : "");
+    if (plan->statistics_path && !has_statistics)
+        weft_warn(&setup->view, "it has no tallies or levels for statistics_csv");
+    if (plan->warmup && plan->warmup >= plan->end_time && has_statistics && !plan->checkpoint_path)
+        weft_warn(&setup->view, "the run ends within the warmup, so its statistics are empty");
+}
+
 void declarations_close(struct setup *setup)
 {
     struct context *context = setup->context;
@@ -138,14 +218,21 @@ void declarations_close(struct setup *setup)
         weft_refuse(&setup->view, "its setup did not call weft_set_lps");
     if (setup->declared_links && setup->declared_all_to_all)
         weft_refuse(&setup->view, "it declares both links and an all-to-all delay");
+    if (context->plan->model->model.should_stop && !context->model.stop_period)
+        declare_stop(&setup->view, 0);
+    if (!has_failed(&context->abort))
+        warn_of_idle_keys(setup);
     setup_end(setup);
     context->model.graph.link_size = sizeof(weft_link);
     if (setup->declared_links) {
         context->model.graph.all_to_all = -1;
         graph_build(&context->model.graph, &context->pool, &setup->links);
     }
-    if (context->plan->trace_path)
-        context->model.trace_stream =
-            declare(context, &context->model.streams,
-                    (struct declared){"trace", 0, context->plan->trace_path});
+    struct declared_model *model = &context->model;
+    const struct plan *plan = context->plan;
+    model->own_streams = model->streams.count;
+    model->trace_stream = declare_host_stream(context, "trace", plan->trace_path);
+    model->series_stream = declare_host_stream(context, "series_csv", plan->series_path);
+    model->statistics_stream =
+        declare_host_stream(context, "statistics_csv", plan->statistics_path);
 }

@@ -132,6 +132,11 @@ static const weft_setup_api setup_api = {
     .counter = declare_counter,
     .histogram = declare_histogram,
     .stream = declare_stream,
+    .statistic = declare_statistic,
+    .unit = declare_unit,
+    .warmup = read_warmup,
+    .allow_stop = declare_stop,
+    .allow_change = declare_change,
 };
 
 void setup_begin(struct setup *setup, struct context *context, const struct plugin *plugin,
@@ -140,7 +145,7 @@ void setup_begin(struct setup *setup, struct context *context, const struct plug
     const struct plugin *model = context->plan->model;
     *setup = (struct setup){
         .view = {.api = &setup_api,
-                 .seed = context->plan->seed,
+                 .seed = context->setup_seed,
                  .ticks_per_unit = model ? model->model.ticks_per_unit : 1,
                  .model_path = model ? model->path : NULL},
         .context = context,
@@ -198,15 +203,19 @@ struct model_spec setup_model(struct context *context)
     setup_begin(&setup, context, plan->model, NULL);
     model->shared = plan->model->model.setup(&setup.view);
     declarations_close(&setup);
-    return (struct model_spec){
-        .plugin = plan->model,
-        .shared = model->shared,
-        .seed = plan->seed,
-        .counters = model->counters.count,
-        .histograms = model->histograms.count,
-        .streams = model->streams.count,
-        .trace_stream = model->trace_stream,
-    };
+    return model->spec = (struct model_spec){
+               .plugin = plan->model,
+               .shared = model->shared,
+               .seed = plan->seed,
+               .counters = model->counters.count,
+               .histograms = model->histograms.count,
+               .streams = model->streams.count,
+               .trace_stream = model->trace_stream,
+               .statistic_count = model->statistics.count,
+               .statistics = (const void *)model->statistic_specs.data,
+               .warmup = plan->warmup,
+               .may_stop = model->stop_period > 0,
+           };
 }
 
 static void setup_algorithm(struct context *context, struct stage *stage,

@@ -110,8 +110,12 @@ void advisor_open(struct advisor *advisor, struct context *context, const struct
 
 static weft_plan plan_of(const struct choice *choice)
 {
-    return (weft_plan){choice->sync, *choice->gvt ? choice->gvt : NULL, choice->workers,
-                       choice->balanced, ""};
+    return (weft_plan){choice->sync,
+                       *choice->gvt ? choice->gvt : NULL,
+                       choice->workers,
+                       choice->balanced,
+                       "",
+                       choice->has_fallback};
 }
 
 /* What is not on offer stays as it is. */
@@ -127,6 +131,7 @@ static struct choice choice_of(struct advisor *advisor, const weft_plan *plan)
         choice.workers = workers;
     }
     choice.balanced = plan->balanced && advisor->view.may_balance && choice.workers > 1;
+    choice.has_fallback = plan->has_fallback && freedom->sync;
     snprintf(choice.reason, sizeof choice.reason, "%s", plan->reason ? plan->reason : "");
     return choice;
 }
@@ -188,6 +193,16 @@ static void review(struct advisor *advisor, int64_t clock, int64_t plan_ns)
     advisor->has_next = wait == WEFT_REPLAN;
     if (advisor->has_next)
         advisor->next = choice_of(advisor, &plan);
+    if (!view->states_overflow)
+        advisor_mind_memory(advisor);
+}
+
+void advisor_mind_memory(struct advisor *advisor)
+{
+    if (!advisor->has_next || has_room(advisor->monitor->roster, advisor->present.workers))
+        return;
+    advisor->has_next = false;
+    advisor->view.plans++;
 }
 
 /* A plan ends only once the GVT has risen, so no policy can keep a run from getting on. */

@@ -32,6 +32,8 @@ void advisor_begin_plan(struct advisor *advisor, const struct choice *choice, in
 
 /* A turn_hook: reviews the run when that is due. True if there is a next plan. */
 bool advisor_poll(void *advisor, int64_t clock);
+/* Drops the next plan if memory has no room for the change. */
+void advisor_mind_memory(struct advisor *advisor);
 /* At rest, when saved states overflow: asks for a way out. */
 void advisor_rescue(struct advisor *advisor);
 

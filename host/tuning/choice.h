@@ -12,6 +12,7 @@ struct choice {
     char gvt[PLUGIN_NAME_BYTES]; /* empty for the configured one */
     uint32_t workers;            /* in each process */
     bool balanced;
+    bool has_fallback;
     char reason[REASON_BYTES];
 };
 

@@ -78,6 +78,8 @@ static void decide_in_first_process(void *argument)
         advisor_rescue(advisor);
     else
         advisor->has_next &= !deciding->refused;
+    if (!planner->engine->status.states_overflow)
+        advisor_mind_memory(advisor);
     deciding->decision = (struct decision){advisor->has_next ? advisor->next : planner->choice,
                                            advisor->has_next, advisor->measured};
 }
@@ -112,7 +114,7 @@ static bool try_stage(struct planner *planner, const struct choice *choice, stru
     if (!make_stage(&planner->maker, choice, stage))
         return false;
     stage->spec.may_stop_speculating =
-        stage->spec.gvt.plugin && context->plan->freedom.sync && !planner->keeps_speculating;
+        stage->spec.gvt.plugin && choice->has_fallback && !planner->keeps_speculating;
     return true;
 }
 
@@ -213,7 +215,7 @@ bool planner_replan(struct planner *planner, bool rested_early)
     if (!decide(planner, NULL, &decision))
         return false;
     bool overflowed = engine->status.states_overflow;
-    if (!decision.changes && !rested_early && !overflowed)
+    if (!decision.changes && !(rested_early && engine->spec->gvt.plugin) && !overflowed)
         return true;
     if (decision.measured)
         share_costs(&planner->maker, planner->stage);

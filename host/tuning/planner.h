@@ -34,7 +34,7 @@ void planner_begin(struct planner *planner, int64_t took);
 /* The run has come to rest. It involves no other process. */
 void planner_note_rest(struct planner *planner);
 /* After a survey: changes the plan if the policy wants that, and in any case after an early rest,
- * which the present plugins cannot go on from. */
+ * which a GVT plugin cannot go on from. */
 bool planner_replan(struct planner *planner, bool rested_early);
 /* After the engine has finished. */
 bool planner_end(struct planner *planner);

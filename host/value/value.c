@@ -103,12 +103,13 @@ static weft_value *append(weft_value *parent, const char *name, size_t length)
     return value;
 }
 
-static weft_value *place(weft_value *parent, const char *path, weft_type type)
+static weft_value *place_split(weft_value *parent, const char *path, const char *dots,
+                               weft_type type)
 {
     if (!parent)
         return NULL;
     const char *name = path ? path : "";
-    size_t length = strcspn(name, ".");
+    size_t length = strcspn(name, dots);
     weft_value *value = member(parent, name, length);
     bool existed = value != NULL;
     if (!value)
@@ -118,7 +119,12 @@ static weft_value *place(weft_value *parent, const char *path, weft_type type)
         become(value, wanted);
         parent->root->replaced |= existed;
     }
-    return name[length] ? place(value, name + length + 1, type) : value;
+    return name[length] ? place_split(value, name + length + 1, dots, type) : value;
+}
+
+static weft_value *place(weft_value *parent, const char *path, weft_type type)
+{
+    return place_split(parent, path, ".", type);
 }
 
 weft_value *value_object(weft_value *parent, const char *path)
@@ -164,13 +170,22 @@ void value_real(weft_value *parent, const char *path, double real)
     set_number(place(parent, path, WEFT_VALUE_REAL), whole, real);
 }
 
-void value_text(weft_value *parent, const char *path, const char *text)
+static void set_text(weft_value *value, const char *text)
 {
-    weft_value *value = place(parent, path, WEFT_VALUE_TEXT);
     if (!value)
         return;
     value->text = strdup(text);
     value->root->broken |= !value->text;
+}
+
+void value_text(weft_value *parent, const char *path, const char *text)
+{
+    set_text(place(parent, path, WEFT_VALUE_TEXT), text);
+}
+
+void value_member_text(weft_value *object, const char *name, const char *text)
+{
+    set_text(place_split(object, name, "", WEFT_VALUE_TEXT), text);
 }
 
 const weft_value *weft_value_find(const weft_value *value, const char *path)

@@ -24,5 +24,7 @@ void value_integer(weft_value *parent, const char *path, int64_t integer);
 /* Null if it is not finite. */
 void value_real(weft_value *parent, const char *path, double real);
 void value_text(weft_value *parent, const char *path, const char *text);
+/* The name is one member's, whatever dots it has. */
+void value_member_text(weft_value *object, const char *name, const char *text);
 
 #endif

@@ -20,6 +20,8 @@ typedef uint64_t weft_timer;
 typedef uint32_t weft_counter;
 typedef uint32_t weft_histogram;
 typedef uint32_t weft_stream;
+typedef uint32_t weft_tally;
+typedef uint32_t weft_level;
 
 #define WEFT_MAX_STATE 1000000u
 #define WEFT_MAX_BLOCK 0x40000000u
@@ -39,8 +41,8 @@ typedef struct weft_model {
     /* Raise it when the layout or meaning of state, blocks or payloads changes. */
     uint32_t state_version;
 
-    /* Reads the options, calls weft_set_lps, and declares links, counters,
-     * histograms and streams. Gives the data that all LPs share, which nothing may
+    /* Reads the options, calls weft_set_lps, and declares links,
+     * statistics and streams. Gives the data that all LPs share, which nothing may
      * change afterwards. See "Set-up" in plugin.h. */
     const void *(*setup)(weft_setup *setup);
 
@@ -51,8 +53,8 @@ typedef struct weft_model {
      * `event` may be undone and run again, and may see a sequence of events that never
      * commits, so report errors with weft_fail, not assert.
      * `finish` (optional) runs once when the run ends, and may not send. lp->now is then the
-     * end time, the last event's time if no event is left, or the time at which an interrupt
-     * stopped the run. */
+     * end time, the last event's time if no event is left, or the time at which the model or
+     * an interrupt stopped the run. */
     void (*init)(weft_lp *lp, void *state);
     void (*event)(weft_lp *lp, void *state, const weft_event *event);
     void (*finish)(weft_lp *lp, void *state);
@@ -78,6 +80,10 @@ typedef struct weft_model {
      * will read. The event may never commit, is never a timer, and is valid only during the
      * call. This callback must change nothing, and has no way to fail. */
     void (*prefetch)(const void *shared, const weft_event *event);
+
+    /* Optional; see weft_allow_stop. Says whether the run should stop at summary->end. It may read
+     * counters, histograms and each level's WEFT_LAST, and must change nothing. */
+    bool (*should_stop)(weft_summary *summary, const void *shared);
 } weft_model;
 
 #define WEFT_MODEL(table) WEFT_TABLE(WEFT_KIND_MODEL, table)
@@ -123,6 +129,72 @@ static inline weft_histogram weft_add_histogram(weft_setup *setup, const char *n
     return setup->api->histogram(setup, name, per_unit);
 }
 
+enum weft_statistic_kind { WEFT_TALLY = 1, WEFT_LEVEL, WEFT_SERIES };
+
+/* Declares a tally of real samples, such as waiting times, named like a counter. The result shows
+ * its count, mean, deviation, extremes and percentiles, over the samples from `warmup` on. */
+static inline weft_tally weft_add_tally(weft_setup *setup, const char *name)
+{
+    return setup->api->statistic(setup, name, WEFT_TALLY, 0);
+}
+
+/* Declares a level: a value that starts at 0 and holds until it is changed, such as a queue's
+ * length. The result shows its mean over the time from `warmup` on, its extremes and its last
+ * value. With `sample_every`, it also has a series. Any LP may change it, but if several do, its
+ * extremes are known only at the sample times. */
+static inline weft_level weft_add_level(weft_setup *setup, const char *name)
+{
+    return setup->api->statistic(setup, name, WEFT_LEVEL, 0);
+}
+
+/* These declare arrays, with an entry for each LP, link or class. An entry takes memory only once
+ * it is used. The result shows all samples together, or the sum of the levels, and each entry if
+ * there are at most 100. `statistics_csv` lists every entry. */
+static inline weft_tally weft_add_tallies(weft_setup *setup, const char *name, uint64_t entries)
+{
+    return setup->api->statistic(setup, name, WEFT_TALLY, entries ? entries : UINT64_MAX);
+}
+
+static inline weft_level weft_add_levels(weft_setup *setup, const char *name, uint64_t entries)
+{
+    return setup->api->statistic(setup, name, WEFT_LEVEL, entries ? entries : UINT64_MAX);
+}
+
+/* Declares a level that has only a series, and is no part of the results or the digest. Without
+ * `sample_every` it gives 0, and changing level 0 does nothing. */
+static inline weft_level weft_add_series(weft_setup *setup, const char *name)
+{
+    return setup->api->statistic(setup, name, WEFT_SERIES, 0);
+}
+
+/* Gives the result or series of this name a unit, such as "cars", for tables and plots. */
+static inline void weft_set_unit(weft_setup *setup, const char *name, const char *unit)
+{
+    setup->api->unit(setup, name, unit);
+}
+
+/* The time before which tallies and levels do not count. Counters and histograms do. */
+static inline weft_time weft_warmup(weft_setup *setup)
+{
+    return setup->api->warmup(setup);
+}
+
+/* Lets the run stop by itself, with a full result. At each multiple of `period` ticks, it stops if
+ * an earlier event has called weft_stop, or if `should_stop` says so. A period of 0 stands for the
+ * user's `sample_every`. All workers meet at those times, so many events should lie between two. */
+static inline void weft_allow_stop(weft_setup *setup, weft_time period)
+{
+    setup->api->allow_stop(setup, period);
+}
+
+/* Says that `weft resume --branch` may change this option, or the contents of its input file,
+ * because the saved states and events still make sense then. Once one is named, the others are
+ * refused. A branch's `setup` sees the seed that the run began with. */
+static inline void weft_allow_change(weft_setup *setup, const char *option)
+{
+    setup->api->allow_change(setup, option);
+}
+
 /* Declares an output stream to the file that a WEFT_OUTPUT option names. Gives 0 if the option
  * has no value; writing to stream 0 does nothing. */
 static inline weft_stream weft_add_stream(weft_setup *setup, const char *option)
@@ -150,6 +222,9 @@ typedef struct weft_lp_api {
     void (*write)(weft_lp *lp, weft_stream stream, const void *bytes, size_t size);
     void (*print)(weft_lp *lp, weft_stream stream, const char *format, va_list args);
     void (*fail)(weft_lp *lp, const char *format, va_list args);
+    void (*observe)(weft_lp *lp, weft_tally tally, uint32_t entry, double value);
+    void (*change)(weft_lp *lp, weft_level level, uint32_t entry, double amount);
+    void (*stop)(weft_lp *lp);
 } weft_lp_api;
 
 struct weft_lp {
@@ -269,6 +344,36 @@ static inline void weft_sample(weft_lp *lp, weft_histogram histogram, int64_t va
     lp->api->sample(lp, histogram, value);
 }
 
+/* Adds a sample to a tally, or to an entry of an array. Its size is at most 1e100. */
+static inline void weft_observe_at(weft_lp *lp, weft_tally tally, uint32_t entry, double value)
+{
+    lp->api->observe(lp, tally, entry, value);
+}
+
+static inline void weft_observe(weft_lp *lp, weft_tally tally, double value)
+{
+    weft_observe_at(lp, tally, 0, value);
+}
+
+/* Raises a level or an entry by `amount`, or lowers it. The amount's size is at most 1e15, and it
+ * is rounded to a multiple of 2^-48, so that sums are exact. */
+static inline void weft_change_at(weft_lp *lp, weft_level level, uint32_t entry, double amount)
+{
+    if (level)
+        lp->api->change(lp, level, entry, amount);
+}
+
+static inline void weft_change(weft_lp *lp, weft_level level, double amount)
+{
+    weft_change_at(lp, level, 0, amount);
+}
+
+/* Stops the run at the next multiple of the period that weft_allow_stop gave. */
+static inline void weft_stop(weft_lp *lp)
+{
+    lp->api->stop(lp);
+}
+
 /* Writes bytes to a stream. Its file holds what `init` wrote in the order of LPs, then what
  * events wrote in the order of their keys, then what `finish` wrote in the order of LPs. */
 static inline void weft_write(weft_lp *lp, weft_stream stream, const void *bytes, size_t size)
@@ -296,9 +401,19 @@ static inline void weft_prefetch(const void *bytes, size_t size)
     __builtin_prefetch((const char *)bytes + size - (size > 0));
 }
 
-/* ---- In summarize ---- */
+/* ---- In summarize and should_stop ---- */
 
-enum weft_measure { WEFT_COUNT = 1, WEFT_SUM, WEFT_MEAN, WEFT_MIN, WEFT_MAX };
+enum weft_measure {
+    WEFT_COUNT = 1,
+    WEFT_SUM,
+    WEFT_MEAN,
+    WEFT_MIN,
+    WEFT_MAX,
+    WEFT_DEVIATION,
+    WEFT_LAST
+};
+
+#define WEFT_ALL_ENTRIES UINT32_MAX
 
 typedef struct weft_summary_api {
     uint32_t size;
@@ -308,6 +423,8 @@ typedef struct weft_summary_api {
     void (*put_integer)(weft_summary *summary, const char *name, int64_t value);
     void (*put_real)(weft_summary *summary, const char *name, double value);
     void (*put_text)(weft_summary *summary, const char *name, const char *value);
+    double (*read)(weft_summary *summary, uint32_t statistic, uint32_t entry, uint32_t measure);
+    double (*read_percentile)(weft_summary *summary, weft_tally tally, double percent);
 } weft_summary_api;
 
 struct weft_summary {
@@ -321,7 +438,7 @@ static inline int64_t weft_total(weft_summary *summary, weft_counter counter)
     return summary->api->total(summary, counter);
 }
 
-/* Gives one weft_measure of a histogram, in the histogram's unit; 0 if it has no samples. */
+/* Gives a weft_measure up to WEFT_MAX of a histogram, in its unit; 0 if it has no samples. */
 static inline double weft_measure(weft_summary *summary, weft_histogram histogram, uint32_t measure)
 {
     return summary->api->measure(summary, histogram, measure);
@@ -331,6 +448,25 @@ static inline double weft_percentile(weft_summary *summary, weft_histogram histo
                                      double percent)
 {
     return summary->api->percentile(summary, histogram, percent);
+}
+
+/* Gives one weft_measure of a tally or a level, or of one entry of an array. It is NaN where the
+ * result would show null, or nothing. */
+static inline double weft_read_at(weft_summary *summary, uint32_t statistic, uint32_t entry,
+                                  uint32_t measure)
+{
+    return summary->api->read(summary, statistic, entry, measure);
+}
+
+static inline double weft_read(weft_summary *summary, uint32_t statistic, uint32_t measure)
+{
+    return weft_read_at(summary, statistic, WEFT_ALL_ENTRIES, measure);
+}
+
+/* Of all of a tally's samples, to within 0.4%. */
+static inline double weft_read_percentile(weft_summary *summary, weft_tally tally, double percent)
+{
+    return summary->api->read_percentile(summary, tally, percent);
 }
 
 /* Each adds a value to the result, named like a counter. The value goes into the digest, the

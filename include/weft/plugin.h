@@ -37,6 +37,9 @@ enum weft_option_type {
     WEFT_OUTPUT       /* .text, the absolute path of a file to write */
 };
 
+/* In place of an option's default: a run that does not give the option is refused. */
+#define WEFT_REQUIRED "\001required"
+
 typedef struct weft_option {
     const char *name;
     uint32_t type;
@@ -159,6 +162,11 @@ typedef struct weft_setup_api {
     uint32_t (*counter)(weft_setup *setup, const char *name);
     uint32_t (*histogram)(weft_setup *setup, const char *name, double per_unit);
     uint32_t (*stream)(weft_setup *setup, const char *option);
+    uint32_t (*statistic)(weft_setup *setup, const char *name, uint32_t kind, uint64_t entries);
+    void (*unit)(weft_setup *setup, const char *name, const char *unit);
+    weft_time (*warmup)(weft_setup *setup);
+    void (*allow_stop)(weft_setup *setup, weft_time period);
+    void (*allow_change)(weft_setup *setup, const char *option);
 } weft_setup_api;
 
 struct weft_setup {

@@ -20,6 +20,7 @@ typedef struct weft_plan {
     uint32_t workers;   /* in each process */
     bool balanced;      /* the policy's `place` places the LPs, and not the partition plugin */
     const char *reason; /* a few words for the user, shown in the result's `tuning` */
+    bool has_fallback;  /* the policy has an answer to `states_overflow` under this plan */
 } weft_plan;
 
 /* What a worker has done under the present plan. */
@@ -57,8 +58,8 @@ struct weft_tuning {
     int64_t plan_ns;   /* since this plan's first event, without rests */
     int64_t replan_ns; /* what the last change of plan took; at first, what the start took */
     bool has_room;     /* memory_limit allows for the copies that a change of plan makes */
-    /* Saved states are about to fill the memory. The run rests, and will fail unless it gets a
-     * protocol that needs no GVT plugin. */
+    /* Saved states are about to fill the memory, and the plan `has_fallback`. The run rests, and
+     * may fail unless it gets a protocol that needs no GVT plugin. */
     bool states_overflow;
 };
 
@@ -77,8 +78,8 @@ typedef struct weft_policy {
      * plan. Either change it and return WEFT_REPLAN, or return the nanoseconds until the next
      * review. The first review of a plan comes after its first step.
      *
-     * What the user has set stays set, whatever `plan` says. If the new plan is refused, the run
-     * goes on with the old one. */
+     * What the user has set stays set, whatever `plan` says. If the new plan is refused, or memory
+     * has no room for the change, the run goes on with the old one. */
     int64_t (*review)(void *self, weft_tuning *tuning, weft_plan *plan);
 
     /* Optional. Places the LPs for a `balanced` plan, as a partition plugin's `assign` does.

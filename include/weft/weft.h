@@ -35,6 +35,10 @@ WEFT_API weft_status weft_load(weft_sim *sim, const char *path);
 /* Reads the settings from a checkpoint. weft_run then continues from that checkpoint. */
 WEFT_API weft_status weft_resume(weft_sim *sim, const char *path);
 
+/* As weft_resume, but the run may go on with another seed, other options of the model or a later
+ * warmup. It writes only the checkpoint and outputs that are given new paths. */
+WEFT_API weft_status weft_branch(weft_sim *sim, const char *path);
+
 /* Sets one key, such as "phold.lps", as --set does. It wins over any file, read
  * before or after. Values are checked by weft_run. */
 WEFT_API weft_status weft_set(weft_sim *sim, const char *key, const char *value);

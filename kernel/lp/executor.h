@@ -3,6 +3,7 @@
 #ifndef KERNEL_LP_EXECUTOR_H
 #define KERNEL_LP_EXECUTOR_H
 
+#include "kernel/lp/statistics.h"
 #include "kernel/lp/totals.h"
 #include "kernel/spec.h"
 
@@ -73,8 +74,9 @@ struct lp_list {
 struct denied {
     struct buffer events;
     weft_time earliest;
-    bool running; /* the running event is one, and its effects are undone as it returns */
-    bool at_gvt;  /* one was denied that had nothing left to wait for */
+    bool may_rest; /* there is a way out, and room to take it; see spec.may_stop_speculating */
+    bool running;  /* the running event is one, and its effects are undone as it returns */
+    bool at_gvt;   /* one was denied that had nothing left to wait for */
 };
 
 /* See costs.h. */
@@ -95,6 +97,7 @@ struct executor {
     struct costs costs;
     struct lp_list lps;
     struct totals totals;
+    struct statistics statistics;
     const struct spec *spec;
     const struct plugin *current_plugin; /* whose callback is running, for messages */
     struct pool pool;                    /* all of the worker's memory */

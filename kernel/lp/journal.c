@@ -55,6 +55,10 @@ static void apply(struct executor *executor, const weft_event *event, const unsi
         case EFFECT_SAMPLE:
             totals_sample(&executor->totals, effect->index, effect->value);
             break;
+        case EFFECT_RECORD:
+            statistics_record(&executor->statistics, effect->index, *(const uint32_t *)(effect + 1),
+                              effect->real, event->target, event->time);
+            break;
         case EFFECT_OUTPUT:
             sink->output(sink, &executor->view, event, effect->index, effect + 1, effect->size);
             break;

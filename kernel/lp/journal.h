@@ -10,6 +10,7 @@ enum effect_type {
     /* On commit: */
     EFFECT_COUNT,   /* counter `index` rises by `value` */
     EFFECT_SAMPLE,  /* histogram `index` takes `value` */
+    EFFECT_RECORD,  /* statistic `index` takes `real`, in the entry that the bytes give */
     EFFECT_OUTPUT,  /* the bytes go to stream `index` */
     EFFECT_RETIRED, /* `index` bytes at `address` are freed */
     /* On undo: */
@@ -26,6 +27,7 @@ struct effect {
     uint32_t index;
     union {
         int64_t value;
+        double real;
         void *address;
     };
 };

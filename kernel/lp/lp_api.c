@@ -7,6 +7,7 @@
 #include "kernel/lp/speculation.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdio.h>
 
 enum { MESSAGE_BYTES = 1024, SMALL_PAYLOAD = 64 };
@@ -228,6 +229,59 @@ static void sample(weft_lp *lp, weft_histogram histogram, int64_t value)
         totals_sample(&executor->totals, histogram - 1, value);
 }
 
+static void record(weft_lp *lp, uint32_t statistic, uint32_t entry, double value)
+{
+    struct executor *executor = executor_of_lp(lp);
+    if (!executor->call.speculative) {
+        statistics_record(&executor->statistics, statistic, entry, value, lp->id, lp->now);
+        return;
+    }
+    struct effect *effect = effect_add(executor, EFFECT_RECORD, statistic, sizeof entry);
+    effect->real = value;
+    memcpy(effect + 1, &entry, sizeof entry);
+}
+
+static inline bool may_record(weft_lp *lp, bool tally, uint32_t handle, uint32_t entry,
+                              double value)
+{
+    const struct model_spec *model = executor_of_lp(lp)->statistics.model;
+    const char *what = tally ? "tally" : "level";
+    double most = tally ? 1e100 : 1e15;
+    if (handle - 1 >= model->statistic_count ||
+        (model->statistics[handle - 1].kind == WEFT_TALLY) != tally)
+        weft_fail(lp, "%s %u was not declared in setup", what, handle);
+    else if (entry >= model->statistics[handle - 1].entries)
+        weft_fail(lp, "entry %u is outside a %s of %u entries", entry, what,
+                  model->statistics[handle - 1].entries);
+    else if (!(fabs(value) <= most))
+        weft_fail(lp, "a %s cannot take %g: the size may be at most %g", what, value, most);
+    else
+        return true;
+    return false;
+}
+
+static void observe(weft_lp *lp, weft_tally tally, uint32_t entry, double value)
+{
+    if (may_record(lp, true, tally, entry, value) &&
+        lp->now >= executor_of_lp(lp)->statistics.model->warmup)
+        record(lp, tally - 1, entry, value);
+}
+
+static void change(weft_lp *lp, weft_level level, uint32_t entry, double amount)
+{
+    if (may_record(lp, false, level, entry, amount))
+        record(lp, level - 1, entry, amount);
+}
+
+static void stop(weft_lp *lp)
+{
+    const struct model_spec *model = executor_of_lp(lp)->statistics.model;
+    if (model->may_stop)
+        record(lp, model->statistic_count, 0, 1);
+    else
+        weft_fail(lp, "weft_stop needs a call of weft_allow_stop in setup");
+}
+
 static void write_bytes(weft_lp *lp, weft_stream stream, const void *bytes, size_t size)
 {
     struct executor *executor = executor_of_lp(lp);
@@ -275,7 +329,8 @@ static void print(weft_lp *lp, weft_stream stream, const char *format, va_list a
     .size = sizeof(weft_lp_api), .timer_cancel = timer_cancel, .block_new = block_new,             \
     .block_resize = block_resize, .block_free = block_free, .block_size = block_size,              \
     .block_read = block_read, .block_write = block_write, .count = count, .sample = sample,        \
-    .write = write_bytes, .print = print, .fail = fail
+    .write = write_bytes, .print = print, .fail = fail, .observe = observe, .change = change,      \
+    .stop = stop
 
 const weft_lp_api lp_api = {ALL_BUT_SENDS, .send = send_event, .timer_start = timer_start};
 const weft_lp_api lp_api_without_sends = {ALL_BUT_SENDS, .send = refuse_send,

@@ -36,7 +36,7 @@ bool speculation_grant(struct executor *executor, size_t bytes, const char *purp
     weft_worker *view = &executor->view;
     const struct spec *spec = executor->spec;
     bool ahead = spec->gvt.plugin && executor->call.lp.now > view->floor;
-    bool may_retry = ahead || spec->may_stop_speculating;
+    bool may_retry = ahead || executor->denied.may_rest;
     int64_t needed = may_retry ? with_effects(executor, bytes) : (int64_t)bytes;
     int64_t taken = needed + (int64_t)executor->journal.held_bytes;
     view->enough |= taken + view->trail_bytes > view->spare_bytes / 2;

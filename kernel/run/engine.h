@@ -35,7 +35,7 @@ bool engine_start(struct engine *engine, thread_task *load, void *context);
 
 /* Runs every event before `horizon`, and brings the run to rest there. If the sink asks for it,
  * the run rests earlier, and engine_time tells where. Such a rest may undo events that an open GVT
- * round has counted on, so only a new plan or the finish may follow it. */
+ * round has counted on, so under a GVT plugin only a new plan or the finish may follow it. */
 bool engine_run_to(struct engine *engine, weft_time horizon);
 
 /* At rest: finds out whether any event is pending, and when the last one ran. */

@@ -21,6 +21,7 @@ void worker_open(struct worker *worker, const struct worker_set *set)
                   worker_id(worker), spec->all_workers);
     execute_open(executor);
     totals_open(&executor->totals, &executor->pool, spec->model.counters, spec->model.histograms);
+    statistics_open(&executor->statistics, &executor->pool, &spec->model);
     enter_plugin(executor, spec->model.plugin);
     records_make(executor, set->lps + first[0], first[1] - first[0], set->place);
     enter_plugin(executor, NULL);

@@ -107,13 +107,18 @@ int64_t saved_bytes(const struct worker *worker)
     return executor->call.speculative ? (int64_t)(events * each) + executor->view.trail_bytes : 0;
 }
 
-/* Undoing takes memory too, so the run must rest while there is as much free as is saved. */
+/* Undoing takes memory too, so the run must rest while there is as much free as is saved. That is
+ * only a forecast, so a run goes on if the change of plan, which copies the rest, would not fit. */
 static void stop_if_states_overflow(struct worker *worker)
 {
+    struct denied *denied = &worker->executor.denied;
     const struct budget *budget = worker->executor.pool.budget;
     int64_t free = budget_spare(budget) + budget->limit / 4;
-    if (!worker->executor.denied.at_gvt &&
-        saved_bytes(worker) * spec_of(worker)->local_workers <= free)
+    int64_t saved = saved_bytes(worker) * spec_of(worker)->local_workers;
+    const struct lp_list *lps = &worker->executor.lps;
+    int64_t records = (int64_t)(lps->count * lps->record_bytes) * spec_of(worker)->local_workers;
+    denied->may_rest = weft_time_max(budget->limit - free - saved, records) < budget->limit / 5 * 2;
+    if (!denied->at_gvt && (saved <= free || !denied->may_rest))
         return;
     worker->states_overflow = true;
     segment_stop(worker->segment);

@@ -133,8 +133,9 @@ static void resize_block(weft_lp *lp, struct state *state, weft_block block)
 {
     size_t size = weft_block_size(lp, block);
     size_t step = draw(lp, state, 24);
-    size_t new_size = draw(lp, state, 4) ? (draw(lp, state, 3) || size < step ? size + step : size - step)
-                                         : draw_size(lp, state, LARGE);
+    size_t new_size = draw(lp, state, 4)
+                          ? (draw(lp, state, 3) || size < step ? size + step : size - step)
+                          : draw_size(lp, state, LARGE);
     const unsigned char *old = draw(lp, state, 4) ? NULL : weft_block_read(lp, block, 0, size);
     weft_block_resize(lp, block, new_size);
     if (old && new_size)
@@ -195,7 +196,8 @@ static void use_results(weft_lp *lp, struct state *state)
     const struct chaos *chaos = lp->shared;
     weft_count(lp, chaos->hashes, (int64_t)state->hash);
     weft_sample(lp, chaos->values, (int64_t)state->hash >> draw(lp, state, 64));
-    weft_write(lp, chaos->bytes, chaos->noise + state->hash % 256, draw_size(lp, state, MOST_PAYLOAD));
+    weft_write(lp, chaos->bytes, chaos->noise + state->hash % 256,
+               draw_size(lp, state, MOST_PAYLOAD));
     write_lines(lp, state, draw(lp, state, 30) ? 1 : chaos->wordy);
 }
 

@@ -13,6 +13,11 @@ check_LTLIBRARIES += tests/burden.la
 tests_burden_la_SOURCES = tests/support/models/burden.c
 tests_burden_la_LDFLAGS = $(TEST_PLUGIN_LINK)
 
+check_LTLIBRARIES += tests/gauge.la
+tests_gauge_la_SOURCES = tests/support/models/gauge.c
+tests_gauge_la_LDFLAGS = $(TEST_PLUGIN_LINK)
+tests_gauge_la_LIBADD = $(PLUGIN_LIBS)
+
 check_LTLIBRARIES += tests/hostile.la
 tests_hostile_la_SOURCES = tests/support/models/hostile.c
 tests_hostile_la_LDFLAGS = $(TEST_PLUGIN_LINK)

@@ -180,6 +180,25 @@ const char *text_at(const weft_value *result, const char *path)
     return weft_value_text(field(result, path));
 }
 
+static void assert_same_tree(const weft_value *a, const weft_value *b)
+{
+    ck_assert_msg(weft_value_type(a) == weft_value_type(b) &&
+                      weft_value_real(a) == weft_value_real(b) &&
+                      weft_value_count(a) == weft_value_count(b),
+                  "%s is %.17g, not %.17g, with %zu members, not %zu", weft_value_name(a),
+                  weft_value_real(b), weft_value_real(a), weft_value_count(b), weft_value_count(a));
+    for (size_t i = 0; i < weft_value_count(a); i++)
+        assert_same_tree(weft_value_at(a, i), weft_value_at(b, i));
+}
+
+void assert_same_statistics(const weft_value *expected, const weft_value *actual)
+{
+    assert_same_answer(expected, actual);
+    assert_same_tree(weft_value_find(expected, "model"), weft_value_find(actual, "model"));
+    assert_same_tree(weft_value_find(expected, "model_series"),
+                     weft_value_find(actual, "model_series"));
+}
+
 void assert_same_answer(const weft_value *expected, const weft_value *actual)
 {
     ck_assert_str_eq(text_at(expected, "status"), text_at(actual, "status"));

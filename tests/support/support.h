@@ -50,6 +50,8 @@ const char *text_at(const weft_value *result, const char *path);
 
 /* Status, digest, ticks and the committed count are equal. */
 void assert_same_answer(const weft_value *expected, const weft_value *actual);
+/* So are `model` and `model_series`, to the last bit. */
+void assert_same_statistics(const weft_value *expected, const weft_value *actual);
 
 /* ---- Commands ---- */
 

@@ -33,6 +33,7 @@ static bool take_turns(struct policy *self, weft_tuning *tuning, weft_plan *plan
         const char *sync = protocols[self->next++];
         if (weft_offers(tuning, sync, workers)) {
             *plan = (weft_plan){.sync = sync, .workers = workers, .reason = "its turn"};
+            plan->has_fallback = weft_offers(tuning, "sequential", 1) != NULL;
             return true;
         }
     }
@@ -62,7 +63,9 @@ static int64_t end_turn(struct policy *self, weft_tuning *tuning, weft_plan *pla
     if (protocol && rate >= self->best_rate) {
         self->best_rate = rate;
         /* The plan's own text lasts only for this call. */
-        self->best = (weft_plan){.sync = protocol->name, .workers = plan->workers};
+        self->best = *plan;
+        self->best.sync = protocol->name;
+        self->best.gvt = NULL;
     }
     if (!take_turns(self, tuning, plan)) {
         *plan = self->best;

@@ -83,11 +83,17 @@ static void *setup(weft_setup *setup)
 
 /* ---- Plans ---- */
 
-static int64_t ask_for(struct autotune *self, weft_plan *plan, const struct contender *contender,
-                       uint32_t stripes, const char *reason)
+static int64_t ask_for(struct autotune *self, weft_tuning *tuning, weft_plan *plan,
+                       const struct contender *contender, uint32_t stripes, const char *reason)
 {
     self->stripes = stripes;
-    *plan = (weft_plan){contender->protocol->name, NULL, contender->workers, stripes > 0, reason};
+    *plan = (weft_plan){contender->protocol->name,
+                        NULL,
+                        contender->workers,
+                        stripes > 0,
+                        reason,
+                        contender->protocol->needs & WEFT_NEEDS_GVT &&
+                            without_speculation(&self->field, tuning)};
     return WEFT_REPLAN;
 }
 
@@ -102,7 +108,7 @@ static void start(void *instance, weft_tuning *tuning, weft_plan *plan)
     if (!field->holder)
         field->holder = contender_of(field, tuning, plan->sync, plan->workers);
     if (field->holder)
-        ask_for(self, plan, field->holder, 0, "the first plan");
+        ask_for(self, tuning, plan, field->holder, 0, "the first plan");
 }
 
 static void place(void *instance, weft_setup *setup, const weft_placement *placement)
@@ -118,10 +124,11 @@ static int64_t leave_speculation(struct autotune *self, weft_tuning *tuning, wef
     struct contender *other = without_speculation(&self->field, tuning);
     if (!other)
         return 0;
+    ban_speculation(&self->field);
     if (self->field.holder->banned)
         self->field.holder = other;
     self->trial.challenger = NULL;
-    return ask_for(self, plan, self->field.holder, self->spread.stripes,
+    return ask_for(self, tuning, plan, self->field.holder, self->spread.stripes,
                    "saved states did not fit in memory_limit");
 }
 
@@ -188,7 +195,7 @@ static int64_t try_contender(struct autotune *self, weft_tuning *tuning, weft_pl
                              struct contender *challenger, const char *reason)
 {
     self->trial = (struct trial){challenger, self->spread.stripes, .began = tuning->run_ns};
-    return ask_for(self, plan, challenger, self->spread.stripes, reason);
+    return ask_for(self, tuning, plan, challenger, self->spread.stripes, reason);
 }
 
 static double events_of_plan(weft_tuning *tuning, const weft_plan *plan)
@@ -209,7 +216,7 @@ static int64_t move_lps(struct autotune *self, weft_tuning *tuning, weft_plan *p
         trial->began = tuning->run_ns;
     else
         trial->events += events_of_plan(tuning, plan);
-    return ask_for(self, plan, trial->challenger, trial->stripes,
+    return ask_for(self, tuning, plan, trial->challenger, trial->stripes,
                    trial->stripes > 1 ? "the load moves, so LPs are dealt out in stripes"
                                       : "the load was uneven");
 }
@@ -259,7 +266,7 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
     }
     snprintf(self->reason, sizeof self->reason, "the trial reached %.2f of this plan's rate",
              ratio);
-    return ask_for(self, plan, holder, self->spread.stripes, self->reason);
+    return ask_for(self, tuning, plan, holder, self->spread.stripes, self->reason);
 }
 
 static bool has_enough_events(const struct reading *reading, const weft_plan *plan, double length)
@@ -430,6 +437,12 @@ static int64_t begin_plan(struct autotune *self, weft_tuning *tuning, const weft
                        strcmp(challenger->protocol->name, plan->sync) != 0)) {
         self->lost_ns += self->replan_ns;
         self->trial.challenger = NULL;
+    }
+    /* Memory may have had no room for the way back from a trial. */
+    struct contender *present = contender_of(&self->field, tuning, plan->sync, plan->workers);
+    if (!self->trial.challenger && present && present != self->field.holder) {
+        self->field.holder = present;
+        present->last.ns = 0;
     }
     self->trial.slices = 0;
     self->trial.ticks = 0;

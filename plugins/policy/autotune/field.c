@@ -83,12 +83,25 @@ static struct contender *first_parallel(struct field *field, weft_tuning *tuning
     return NULL;
 }
 
+/* Whether a conservative protocol needs so few windows to reach the end that it cannot be slow. */
+static bool has_ample_lookahead(const weft_tuning *tuning)
+{
+    const weft_graph *graph = tuning->graph;
+    weft_time least = graph->all_to_all < 0 ? WEFT_NEVER : graph->all_to_all;
+    for (uint64_t i = 0; i < graph->link_count; i++)
+        least = weft_time_min(least, weft_graph_link(graph, i)->delay);
+    return least > 0 && tuning->end / least <= graph->lps;
+}
+
+/* Memory may never allow another plan, so the first must be one that is never hopeless. */
 struct contender *first_holder(struct field *field, weft_tuning *tuning)
 {
     struct contender *single = alone(field, tuning);
     if (single && (tuning->graph->lps < MANY_LPS || tuning->most_workers == 1))
         return single;
-    struct contender *parallel = first_parallel(field, tuning, 0);
+    struct contender *parallel =
+        has_ample_lookahead(tuning) ? NULL : first_parallel(field, tuning, WEFT_NEEDS_LOOKAHEAD);
+    parallel = parallel ? parallel : first_parallel(field, tuning, 0);
     return parallel ? parallel : single;
 }
 
@@ -166,11 +179,15 @@ struct contender *relief(struct field *field, weft_tuning *tuning)
 
 struct contender *without_speculation(struct field *field, weft_tuning *tuning)
 {
+    struct contender *single = alone(field, tuning);
+    return single ? single : first_parallel(field, tuning, WEFT_NEEDS_GVT);
+}
+
+void ban_speculation(struct field *field)
+{
     for (struct contender *each = field->contenders; each < field->contenders + field->count;
          each++)
         each->banned |= (each->protocol->needs & WEFT_NEEDS_GVT) != 0;
-    struct contender *single = alone(field, tuning);
-    return single ? single : first_parallel(field, tuning, WEFT_NEEDS_GVT);
 }
 
 /* ---- Judging ---- */

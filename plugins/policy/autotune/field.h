@@ -39,8 +39,9 @@ struct contender *next_challenger(struct field *field, weft_tuning *tuning);
 /* Who should take over if the holder wastes most of its workers' time. NULL if it does not, or if
  * the smaller plan has done no better. */
 struct contender *relief(struct field *field, weft_tuning *tuning);
-/* Bans the protocols that save states, and gives the best of the rest, or NULL. */
+/* One that saves no states, or NULL. */
 struct contender *without_speculation(struct field *field, weft_tuning *tuning);
+void ban_speculation(struct field *field);
 
 /* Takes a trial's result, whose `last` and `cost` are set. True if the challenger is now the
  * holder. */

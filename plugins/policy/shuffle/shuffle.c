@@ -48,6 +48,8 @@ static void draw_plan(void *instance, weft_tuning *tuning, weft_plan *plan)
     /* The last needs shared memory. */
     plan->gvt = gvts[weft_below(&self->rng, COUNT(gvts) - (tuning->processes > 1))];
     plan->balanced = weft_chance(&self->rng, 0.75);
+    plan->has_fallback =
+        weft_offers(tuning, "sequential", 1) || weft_offers(tuning, "ctw", plan->workers);
     plan->reason = "drawn at random";
     self->events = 1 + weft_below(&self->rng, 2 * self->mean_events);
 }

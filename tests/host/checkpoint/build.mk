@@ -2,6 +2,7 @@ check_PROGRAMS += tests/host/checkpoint/checkpoint_test
 tests_host_checkpoint_checkpoint_test_CPPFLAGS = $(TEST_CPPFLAGS)
 tests_host_checkpoint_checkpoint_test_LDADD = $(TEST_LIBS)
 tests_host_checkpoint_checkpoint_test_SOURCES = \
+	tests/host/checkpoint/branch_test.c \
 	tests/host/checkpoint/interrupt_test.c \
 	tests/host/checkpoint/keep_test.c \
 	tests/host/checkpoint/resume_test.c \

@@ -6,6 +6,7 @@ tests_host_results_results_test_SOURCES = \
 	tests/host/results/names_test.c \
 	tests/host/results/null_test.c \
 	tests/host/results/numbers_test.c \
+	tests/host/results/statistics_test.c \
 	tests/host/results/suite.c tests/host/results/suite.h
 EXTRA_tests_host_results_results_test_DEPENDENCIES = tests/tally.la
 

@@ -83,8 +83,7 @@ START_TEST(json_has_text_for_a_setting_that_a_double_would_change_and_totals_sta
                   commands[i], digits, digits, digits);
         ck_assert_msg(outcome.status == 0 && outcome.json, "%s", outcome.err);
         assert_contains(outcome.out, text("\"amount\": %s%s%s,", quote, digits, quote));
-        assert_contains(outcome.out,
-                        text("\"%ssum\": %s,", i ? "model." : "", digits));
+        assert_contains(outcome.out, text("\"%ssum\": %s,", i ? "model." : "", digits));
         if (*digits == '-')
             continue;
         const char *seed = text("\"seed\": %s%s%s,", quote, digits, quote);
@@ -137,8 +136,9 @@ void add_numbers_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_total_is_exact_over_workers_and_checkpoints, 0, COUNT(totals));
     tcase_add_test(tests, weft_total_warns_if_it_cannot_give_the_value);
-    tcase_add_loop_test(tests, json_has_text_for_a_setting_that_a_double_would_change_and_totals_stay_numbers, 0,
-                        COUNT(integers));
+    tcase_add_loop_test(
+        tests, json_has_text_for_a_setting_that_a_double_would_change_and_totals_stay_numbers, 0,
+        COUNT(integers));
     tcase_add_loop_test(tests, each_bin_holds_exactly_the_samples_between_its_edges, 0,
                         COUNT(samples));
 }

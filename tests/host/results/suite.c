@@ -21,4 +21,5 @@ void add_tests(TCase *tests)
     add_names_tests(tests);
     add_null_tests(tests);
     add_numbers_tests(tests);
+    add_statistics_tests(tests);
 }

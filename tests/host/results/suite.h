@@ -13,5 +13,6 @@ void add_files_tests(TCase *tests);
 void add_names_tests(TCase *tests);
 void add_null_tests(TCase *tests);
 void add_numbers_tests(TCase *tests);
+void add_statistics_tests(TCase *tests);
 
 #endif

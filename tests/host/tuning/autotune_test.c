@@ -94,11 +94,24 @@ START_TEST(it_leaves_time_warp_when_saved_states_do_not_fit)
 }
 END_TEST
 
+/* One tick's states nearly fill what is left, and a second copy of the LPs would not fit. */
+START_TEST(it_makes_no_change_of_plan_that_memory_has_no_room_for)
+{
+    const char *full = "model=strain strain.kind=tick strain.lps=1300 strain.size=1300 end_time=6";
+    const weft_value *result =
+        run("%s memory_limit=48MiB workers=2 sync=auto %s " MACHINE, full,
+            _i ? "policy=shuffle shuffle.events=10" : "autotune.protocols=timewarp,cmb");
+    assert_same_answer(run("%s sync=sequential", full), result);
+    ck_assert_int_eq(plan_count(result), 1);
+}
+END_TEST
+
 void add_autotune_tests(TCase *tests)
 {
     tcase_add_test(tests, a_large_model_is_on_all_64_workers_after_a_few_trials);
     tcase_add_test(tests, a_tiny_model_stays_on_few_of_64_workers);
     tcase_add_test(tests, it_follows_phases_down_to_one_worker_and_back);
     tcase_add_test(tests, balancing_evens_out_the_load_and_then_leaves_it_alone);
+    tcase_add_loop_test(tests, it_makes_no_change_of_plan_that_memory_has_no_room_for, 0, 2);
     tcase_add_loop_test(tests, it_leaves_time_warp_when_saved_states_do_not_fit, 0, 2);
 }

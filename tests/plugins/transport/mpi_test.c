@@ -111,6 +111,20 @@ START_TEST(a_job_changes_its_protocol_and_moves_lps_as_one)
 }
 END_TEST
 
+START_TEST(statistics_series_and_stops_span_the_processes)
+{
+    const char *model = "model=gauge gauge.last=100 gauge.lps=6 gauge.noise=true warmup=9 "
+                        "sample_every=7 gauge.period=16 gauge.stop_at=50";
+    const char *digest =
+        text_at(run("%s series_csv=series.0 statistics_csv=all.0", model), "digest");
+    const char *line = text("%s series_csv=series statistics_csv=all workers=2", model);
+    ck_assert_str_eq(
+        drive(2, false, text("%s sync=cmb\n%s policy=shuffle shuffle.events=30\n", line, line)),
+        text("%s\n%s\n", digest, digest));
+    ck_assert_int_eq(shell("cmp series series.0 && cmp all all.0").status, 0);
+}
+END_TEST
+
 START_TEST(a_checkpoint_moves_between_threads_and_processes)
 {
     const weft_value *unbroken =
@@ -236,6 +250,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, every_model_gives_the_sequential_digest, 0, COUNT(layouts));
     tcase_add_loop_test(tests, random_plans_give_the_sequential_digest_and_output, 1, 3);
     tcase_add_test(tests, a_job_changes_its_protocol_and_moves_lps_as_one);
+    tcase_add_test(tests, statistics_series_and_stops_span_the_processes);
     tcase_add_test(tests, a_checkpoint_moves_between_threads_and_processes);
     tcase_add_test(tests, what_fits_runs_is_saved_and_writes_within_the_limit_of_each_process);
     tcase_add_test(tests, what_cannot_run_is_refused_and_errors_reach_the_first_process);

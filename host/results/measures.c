@@ -1,0 +1,248 @@
+/* A variance or a level's area is a small difference of large sums, so those are taken in pairs of
+ * doubles, after Dekker, "A Floating-Point Technique for Extending the Available Precision". */
+#include "host/results/measures.h"
+
+#include <math.h>
+
+/* ---- Pairs ---- */
+
+struct pair {
+    double high, low;
+};
+
+static struct pair plus(struct pair a, double b)
+{
+    double sum = a.high + b;
+    double taken = sum - a.high;
+    double low = (a.high - (sum - taken)) + (b - taken) + a.low;
+    return (struct pair){sum + low, low - ((sum + low) - sum)};
+}
+
+static struct pair times(struct pair a, struct pair b)
+{
+    double high = a.high * b.high;
+    return (struct pair){high, fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
+}
+
+/* Each limb goes in three parts that a double holds exactly, the highest first. */
+static struct pair pair_of(const struct sum *sum)
+{
+    enum { PART_BITS = 43 };
+    const packed_wide mask = ((packed_wide)1 << PART_BITS) - 1;
+    struct pair total = {0, 0};
+    for (int i = 0; i < SUM_LIMBS; i++)
+        for (int part = 2; part >= 0; part--) {
+            packed_wide bits = sum->limbs[i] >> part * PART_BITS;
+            int exponent = 64 * ((int)sum->top - i) - SUM_BIAS + part * PART_BITS;
+            total = plus(total, ldexp((double)(part == 2 ? bits : bits & mask), exponent));
+        }
+    return total;
+}
+
+/* ---- Moments ---- */
+
+static struct measures unknown(void)
+{
+    struct measures measures = {.entry_min = (double)NAN, .entry_max = (double)NAN};
+    for (size_t i = 0; i <= WEFT_LAST; i++)
+        measures.of[i] = (double)NAN;
+    return measures;
+}
+
+static struct measures measure_tally(const struct tally_cell *tally)
+{
+    struct measures measures = unknown();
+    double count = tally ? (double)tally->count : 0;
+    measures.of[WEFT_COUNT] = count;
+    measures.of[WEFT_SUM] = 0;
+    if (count == 0)
+        return measures;
+    struct pair sum = pair_of(&tally->sum);
+    struct pair square = times(sum, sum);
+    struct pair spread = times(pair_of(&tally->squares), (struct pair){count, 0});
+    spread = plus(plus(spread, -square.high), -square.low);
+    measures.fractional = tally->fractional;
+    measures.of[WEFT_SUM] = sum.high;
+    double mean = sum.high / count;
+    mean += (fma(-mean, count, sum.high) + sum.low) / count;
+    measures.of[WEFT_MEAN] = fmin(fmax(mean, tally->min), tally->max);
+    measures.of[WEFT_MIN] = tally->min;
+    measures.of[WEFT_MAX] = tally->max;
+    if (count > 1)
+        measures.of[WEFT_DEVIATION] =
+            tally->min < tally->max ? sqrt(fmax(spread.high, 0) / count / (count - 1)) : 0;
+    return measures;
+}
+
+/* The area under a level is its last value times the end, less the moment of its changes. */
+static double level_mean(const struct measurer *measurer, const struct level_cell *level)
+{
+    weft_time length = measurer->end - measurer->statistics->model->warmup;
+    if (length <= 0)
+        return (double)NAN;
+    struct sum area = level->moment;
+    level_add_moment(&area, -level->value, measurer->end);
+    return (0 - pair_of(&area).high) / (double)length;
+}
+
+static struct measures measure_level(const struct measurer *measurer,
+                                     const struct level_cell *level)
+{
+    level = level ? level : &(const struct level_cell){0};
+    struct measures measures = unknown();
+    double last = level_real(level->value);
+    measures.of[WEFT_LAST] = last;
+    measures.of[WEFT_MEAN] = level_mean(measurer, level);
+    if (level->writer != SEVERAL_LPS && measurer->end >= measurer->statistics->model->warmup) {
+        measures.of[WEFT_MIN] = level->has_extremes ? fmin(level_real(level->lowest), last) : last;
+        measures.of[WEFT_MAX] = level->has_extremes ? fmax(level_real(level->highest), last) : last;
+    }
+    return measures;
+}
+
+struct measures measure_entry(const struct measurer *measurer, uint32_t statistic, uint32_t entry)
+{
+    const struct statistics *statistics = measurer->statistics;
+    bool tally = statistics->model->statistics[statistic].kind == WEFT_TALLY;
+    const void *cell = statistics_find(
+        statistics, (struct cell_key){tally ? CELL_TALLY : CELL_LEVEL, (uint16_t)statistic, entry});
+    return tally ? measure_tally(cell) : measure_level(measurer, cell);
+}
+
+/* ---- All entries together ---- */
+
+struct whole {
+    struct tally_cell tally;
+    struct level_cell level;
+    uint32_t entries; /* that were used */
+    bool shared;      /* several LPs changed one of them */
+    double entry_min, entry_max;
+};
+
+struct gathering {
+    const struct measurer *measurer;
+    struct whole *wholes;
+};
+
+static void gather(void *context, struct cell_key key, const void *cell, size_t bytes)
+{
+    const struct gathering *gathering = context;
+    struct whole *whole = &gathering->wholes[key.statistic];
+    (void)bytes;
+    if (key.type == CELL_TALLY)
+        tally_merge(&whole->tally, cell);
+    if (key.type != CELL_LEVEL)
+        return;
+    const struct level_cell *level = cell;
+    struct measures entry = measure_level(gathering->measurer, level);
+    whole->level.value += level->value;
+    sum_merge(&whole->level.moment, &level->moment);
+    whole->shared |= isnan(entry.of[WEFT_MIN]);
+    whole->entry_min =
+        whole->entries ? fmin(whole->entry_min, entry.of[WEFT_MIN]) : entry.of[WEFT_MIN];
+    whole->entry_max =
+        whole->entries ? fmax(whole->entry_max, entry.of[WEFT_MAX]) : entry.of[WEFT_MAX];
+    whole->entries++;
+}
+
+/* Where several LPs or entries make up a level, only its samples have seen all of it at once. */
+static struct measures measure_levels(const struct measurer *measurer, uint32_t statistic,
+                                      struct whole *whole)
+{
+    const struct statistic_spec *spec = &measurer->statistics->model->statistics[statistic];
+    const struct series_column *column = measurer->series->by_statistic[statistic];
+    whole->level.writer = SEVERAL_LPS;
+    whole->level.value = measurer->statistics->totals[statistic];
+    struct measures measures = spec->entries == 1 ? measure_entry(measurer, statistic, 0)
+                                                  : measure_level(measurer, &whole->level);
+    if (!whole->shared) {
+        bool some_unused = whole->entries < spec->entries;
+        measures.entry_min = some_unused ? fmin(whole->entry_min, 0) : whole->entry_min;
+        measures.entry_max = some_unused ? fmax(whole->entry_max, 0) : whole->entry_max;
+    }
+    measures.of[WEFT_LAST] = level_real(whole->level.value);
+    if (isnan(measures.of[WEFT_MIN]) && column && !isnan(column->values->min)) {
+        measures.of[WEFT_MIN] = fmin(column->values->min, measures.of[WEFT_LAST]);
+        measures.of[WEFT_MAX] = fmax(column->values->max, measures.of[WEFT_LAST]);
+    }
+    return measures;
+}
+
+void measurer_open(struct measurer *measurer, const struct statistics *statistics,
+                   const struct model_series *series, weft_time end)
+{
+    uint32_t count = statistics->model->statistic_count;
+    *measurer = (struct measurer){statistics, series, end,
+                                  pool_zeroed(statistics->pool, count, sizeof(struct measures))};
+    struct whole *wholes = pool_zeroed(statistics->pool, count, sizeof *wholes);
+    statistics_visit_cells(statistics, gather, &(struct gathering){measurer, wholes});
+    for (uint32_t i = 0; i < count; i++)
+        measurer->wholes[i] = statistics->model->statistics[i].kind == WEFT_TALLY
+                                  ? measure_tally(&wholes[i].tally)
+                                  : measure_levels(measurer, i, &wholes[i]);
+    pool_free(statistics->pool, wholes, count * sizeof *wholes);
+}
+
+/* ---- Bins ---- */
+
+/* The middle of a bin, kept within the samples. */
+static double value_of_bin(const struct measures *tally, uint32_t bin)
+{
+    uint64_t bits = ((uint64_t)bin << 1 | 1) << 44;
+    bits = bits >> 63 ? bits ^ (uint64_t)1 << 63 : ~bits;
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    value = bin == tally_bin(0) ? 0 : tally->fractional ? value : trunc(value);
+    return fmin(fmax(value, tally->of[WEFT_MIN]), tally->of[WEFT_MAX]);
+}
+
+/* Moves `bin` on to the first that holds samples, and gives how many. 0 if there is none. */
+static uint64_t next_bin(const struct measurer *measurer, uint32_t statistic, uint32_t *bin)
+{
+    while (*bin <= tally_bin(measurer->wholes[statistic].of[WEFT_MAX])) {
+        const struct bins_cell *row =
+            statistics_find(measurer->statistics, (struct cell_key){CELL_BINS, (uint16_t)statistic,
+                                                                    *bin / TALLY_ROW_BINS});
+        if (row && row->counts[*bin % TALLY_ROW_BINS])
+            return row->counts[*bin % TALLY_ROW_BINS];
+        *bin += row ? 1 : TALLY_ROW_BINS - *bin % TALLY_ROW_BINS;
+    }
+    return 0;
+}
+
+double tally_percentile(const struct measurer *measurer, uint32_t statistic, double percent)
+{
+    const struct measures *tally = &measurer->wholes[statistic];
+    double rank = ceil(percent * tally->of[WEFT_COUNT] / 100);
+    if (!(rank > 1))
+        return tally->of[WEFT_MIN];
+    uint32_t bin = tally_bin(tally->of[WEFT_MIN]);
+    for (uint64_t seen = 0, count = 0;
+         rank < tally->of[WEFT_COUNT] && (count = next_bin(measurer, statistic, &bin)); bin++) {
+        seen += count;
+        if ((double)seen >= rank)
+            return value_of_bin(tally, bin);
+    }
+    return tally->of[WEFT_MAX];
+}
+
+/* As for a histogram, the bins are whole steps of the widest stored bin. */
+struct tally_bins tally_even_bins(const struct measurer *measurer, uint32_t statistic)
+{
+    enum { STEP_BITS = 8, LEAST_EXPONENT = -1000 };
+    const struct measures *tally = &measurer->wholes[statistic];
+    if (tally->of[WEFT_COUNT] == 0)
+        return (struct tally_bins){.width = 1};
+    int exponent = 0;
+    frexp(fmax(fabs(tally->of[WEFT_MIN]), fabs(tally->of[WEFT_MAX])), &exponent);
+    double step =
+        fmax(ldexp(1, exponent - STEP_BITS), ldexp(1, tally->fractional ? LEAST_EXPONENT : 0));
+    double first = floor(tally->of[WEFT_MIN] / step);
+    size_t span = (size_t)(floor(tally->of[WEFT_MAX] / step) - first);
+    size_t steps = span / MOST_EVEN_BINS + 1;
+    struct tally_bins bins = {first * step, (double)steps * step, span / steps + 1, {0}};
+    uint32_t bin = tally_bin(tally->of[WEFT_MIN]);
+    for (uint64_t count = 0; (count = next_bin(measurer, statistic, &bin)); bin++)
+        bins.counts[(size_t)(floor(value_of_bin(tally, bin) / step) - first) / steps] += count;
+    return bins;
+}
