@@ -1,42 +1,66 @@
-/* A variance or a level's area is a small difference of large sums, so those are taken in pairs of
- * doubles, after Dekker, "A Floating-Point Technique for Extending the Available Precision". */
+/* A variance or a level's area is a small difference of large sums, so that difference is taken
+ * before anything is rounded. */
 #include "host/results/measures.h"
 
 #include <math.h>
 
-/* ---- Pairs ---- */
+/* ---- Sums ---- */
 
-struct pair {
-    double high, low;
+enum { PART_BITS = 43, PARTS = 3 * SUM_LIMBS };
+
+struct parts {
+    double of[PARTS];
 };
 
-static struct pair plus(struct pair a, double b)
+/* Doubles that add up to the sum exactly, the largest first. With the carries made, only the first
+ * can be negative, and what cancels does so before anything is rounded. */
+static struct parts parts_of(struct sum sum)
 {
-    double sum = a.high + b;
-    double taken = sum - a.high;
-    double low = (a.high - (sum - taken)) + (b - taken) + a.low;
-    return (struct pair){sum + low, low - ((sum + low) - sum)};
-}
-
-static struct pair times(struct pair a, struct pair b)
-{
-    double high = a.high * b.high;
-    return (struct pair){high, fma(a.high, b.high, -high) + (a.high * b.low + a.low * b.high)};
-}
-
-/* Each limb goes in three parts that a double holds exactly, the highest first. */
-static struct pair pair_of(const struct sum *sum)
-{
-    enum { PART_BITS = 43 };
     const packed_wide mask = ((packed_wide)1 << PART_BITS) - 1;
-    struct pair total = {0, 0};
-    for (int i = 0; i < SUM_LIMBS; i++)
-        for (int part = 2; part >= 0; part--) {
-            packed_wide bits = sum->limbs[i] >> part * PART_BITS;
-            int exponent = 64 * ((int)sum->top - i) - SUM_BIAS + part * PART_BITS;
-            total = plus(total, ldexp((double)(part == 2 ? bits : bits & mask), exponent));
-        }
+    for (int i = SUM_LIMBS - 1; i > 0; i--) {
+        sum.limbs[i - 1] += sum.limbs[i] >> 64;
+        sum.limbs[i] &= UINT64_MAX;
+    }
+    struct parts parts;
+    for (int i = 0; i < PARTS; i++) {
+        int shift = (2 - i % 3) * PART_BITS;
+        packed_wide bits = sum.limbs[i / 3] >> shift;
+        parts.of[i] = ldexp((double)(i % 3 ? bits & mask : bits),
+                            64 * ((int)sum.top - i / 3) - SUM_BIAS + shift);
+    }
+    return parts;
+}
+
+static double real_of(struct sum sum)
+{
+    struct parts parts = parts_of(sum);
+    double total = 0;
+    for (int i = 0; i < PARTS; i++)
+        total += parts.of[i];
     return total;
+}
+
+static void add_product(struct sum *sum, double a, double b)
+{
+    struct term x = term_of(a);
+    struct term y = term_of(b);
+    sum_add(sum, (struct term){x.size * y.size, x.exponent + y.exponent, x.negative != y.negative});
+}
+
+/* The sum of the samples' distances from `centre`, and of the squares of those. */
+static void recentre(const struct tally_cell *tally, double centre, double *sum, double *squares)
+{
+    double count = (double)tally->count;
+    struct sum first = tally->sum;
+    struct sum second = tally->squares;
+    struct parts parts = parts_of(tally->sum);
+    add_product(&first, -centre, count);
+    for (int i = 0; i < PARTS; i++)
+        add_product(&second, -2 * centre, parts.of[i]);
+    add_product(&second, centre, count * centre);
+    add_product(&second, centre, fma(count, centre, -(count * centre)));
+    *sum = real_of(first);
+    *squares = real_of(second);
 }
 
 /* ---- Moments ---- */
@@ -57,20 +81,19 @@ static struct measures measure_tally(const struct tally_cell *tally)
     measures.of[WEFT_SUM] = 0;
     if (count == 0)
         return measures;
-    struct pair sum = pair_of(&tally->sum);
-    struct pair square = times(sum, sum);
-    struct pair spread = times(pair_of(&tally->squares), (struct pair){count, 0});
-    spread = plus(plus(spread, -square.high), -square.low);
+    double centre = real_of(tally->sum) / count;
+    double excess = 0;
+    double squares = 0;
+    recentre(tally, centre, &excess, &squares);
     measures.fractional = tally->fractional;
-    measures.of[WEFT_SUM] = sum.high;
-    double mean = sum.high / count;
-    mean += (fma(-mean, count, sum.high) + sum.low) / count;
-    measures.of[WEFT_MEAN] = fmin(fmax(mean, tally->min), tally->max);
+    measures.of[WEFT_SUM] = real_of(tally->sum);
+    measures.of[WEFT_MEAN] = fmin(fmax(centre + excess / count, tally->min), tally->max);
     measures.of[WEFT_MIN] = tally->min;
     measures.of[WEFT_MAX] = tally->max;
     if (count > 1)
         measures.of[WEFT_DEVIATION] =
-            tally->min < tally->max ? sqrt(fmax(spread.high, 0) / count / (count - 1)) : 0;
+            tally->min < tally->max ? sqrt(fmax(squares - excess * excess / count, 0) / (count - 1))
+                                    : 0;
     return measures;
 }
 
@@ -82,7 +105,7 @@ static double level_mean(const struct measurer *measurer, const struct level_cel
         return (double)NAN;
     struct sum area = level->moment;
     level_add_moment(&area, -level->value, measurer->end);
-    return (0 - pair_of(&area).high) / (double)length;
+    return (0 - real_of(area)) / (double)length;
 }
 
 static struct measures measure_level(const struct measurer *measurer,
