@@ -186,6 +186,29 @@ def growth(bench: Bench) -> list[Target]:
     ]
 
 
+def statistics(bench: Bench) -> list[Target]:
+    def counting(name: str, *settings: str) -> Contender:
+        return bench.weft(name, f"model={bench.build}/bench/.libs/counting.so", "sync=sequential",
+                          *settings)
+
+    uses = ["counter", "nothing", "histogram", "tally", "level", "tallies", "levels"]
+    runs = [counting(use, f"counting.use={use}", "end_time=10000") for use in uses]
+    race("one statistic in each event", runs, bench.rounds)
+    sizes = [counting(f"{lps} entries", "counting.use=tallies", f"counting.lps={lps}", "end_time=5")
+             for lps in (100000, 1000000)]
+    race("an array of tallies", sizes, bench.rounds)
+    sampled = [bench.weft(f"sample_every={every}", *MEDIUM.settings(), f"sample_every={every}")
+               for every in ("never", 1, 0.0001)]
+    race("medium with series", sampled, bench.rounds)
+    return [
+        Target("slowest statistic over a counter: rate",
+               min(each.over(runs[0]) for each in runs), 0.7),
+        Target("10 times the entries: rate", sizes[1].over(sizes[0]), 0.5),
+        Target("10 times the entries: memory", sizes[1].over(sizes[0], "peak_memory"), 10, True),
+        Target("medium: 400 samples over none", sampled[1].over(sampled[0]), 0.9),
+    ]
+
+
 SUITES: dict[str, Callable[[Bench], list[Target]]] = {
     **{load.name: partial(phold, load=load) for load in PHOLDS},
     "gvt": gvt,
@@ -193,5 +216,6 @@ SUITES: dict[str, Callable[[Bench], list[Target]]] = {
     "mpi": mpi,
     **{name: partial(model, name=name) for name in MODELS},
     "growth": growth,
+    "statistics": statistics,
     **tuned.SUITES,
 }

@@ -6,6 +6,7 @@ tests_cli_cli_test_SOURCES = \
 	tests/cli/check_test.c \
 	tests/cli/command_test.c \
 	tests/cli/horizon_test.c \
+	tests/cli/manual_test.c \
 	tests/cli/new_test.c \
 	tests/cli/report_test.c \
 	tests/cli/studies.c tests/cli/studies.h \

@@ -1,16 +1,10 @@
-/* weft new and its templates, and the manual's other ways to start: the tutorial, the embedding
- * example, the man page and shell completion. */
+/* weft new and its templates, the man page and shell completion. */
 #include "tests/cli/suite.h"
 
 #include <unistd.h>
 
 /* The make that runs the tests passes its own flags on. */
 #define FRESH "unset MAKEFLAGS CC CFLAGS CPPFLAGS LDFLAGS PKG_CONFIG_PATH; "
-
-/* A program that links a sanitized library must be sanitized too. */
-#ifndef COMPILER
-#define COMPILER "cc"
-#endif
 
 static void succeeds(struct outcome outcome)
 {
@@ -76,45 +70,6 @@ START_TEST(new_overwrites_nothing_and_refuses_what_cannot_work)
 }
 END_TEST
 
-/* Joins a page's blocks of one language. */
-static void extract(const char *page, const char *language, const char *file)
-{
-    succeeds(shell("sed -n '/^```%s$/,/^```$/{/^```/!p}' '%s/docs/%s' >%s; test -s %s", language,
-                   source_dir, page, file, file));
-}
-
-static struct outcome follow(const char *page)
-{
-    extract(page, "sh", "steps");
-    struct outcome outcome =
-        shell("set -e; export PKG_CONFIG_PATH='%s'; cc() { command %s \"$@\"; }; . ./steps",
-              build_dir, COMPILER);
-    succeeds(outcome);
-    return outcome;
-}
-
-START_TEST(the_tutorials_model_passes_its_check_and_agrees_with_erlangs_formula)
-{
-    extract("tutorial.md", "c", "cells.c");
-    extract("tutorial.md", "cfg", "cells.cfg");
-    assert_contains(follow("tutorial.md").out, "passed");
-    double erlang = 1;
-    for (int channels = 1; channels <= 10; channels++)
-        erlang = 8 * erlang / (channels + 8 * erlang);
-    const weft_value *still = run("cells.cfg sync=sequential cells.stay=never end_time=2000");
-    ck_assert_double_eq_tol(real_at(still, "model.blocking"), erlang, 0.005);
-    ck_assert_int_gt(integer_at(run("cells.cfg"), "model.dropped"), 0);
-}
-END_TEST
-
-START_TEST(the_embedding_pages_program_runs)
-{
-    extract("embedding.md", "c", "seeds.c");
-    const weft_value *second = run("model=phold phold.lps=100 end_time=10 seed=2");
-    assert_contains(follow("embedding.md").out, text_at(second, "digest"));
-}
-END_TEST
-
 START_TEST(the_manual_and_the_completion_know_every_command)
 {
     succeeds(shell("cd '%s/install'; for command in $(weft --help | awk '/^  [a-z]/ {print $1}'); "
@@ -145,7 +100,5 @@ void add_new_tests(TCase *tests)
                         COUNT(kinds));
     tcase_add_test(tests, the_model_template_agrees_with_theory);
     tcase_add_test(tests, new_overwrites_nothing_and_refuses_what_cannot_work);
-    tcase_add_test(tests, the_tutorials_model_passes_its_check_and_agrees_with_erlangs_formula);
-    tcase_add_test(tests, the_embedding_pages_program_runs);
     tcase_add_test(tests, the_manual_and_the_completion_know_every_command);
 }

@@ -5,6 +5,7 @@ void add_tests(TCase *tests)
 {
     add_check_tests(tests);
     add_new_tests(tests);
+    add_manual_tests(tests);
     add_command_tests(add_case("command"));
 
     TCase *studies = add_case("studies");
