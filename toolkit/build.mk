@@ -14,7 +14,7 @@ toolkitinclude_HEADERS += include/weft/toolkit/calendar.h
 libweft_toolkit_la_SOURCES += toolkit/fifo.c
 toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 
-libweft_toolkit_la_SOURCES += toolkit/random.c toolkit/ziggurat.h
+libweft_toolkit_la_SOURCES += toolkit/binomial.c toolkit/random.c toolkit/ziggurat.h
 
 toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h
 toolkitinclude_HEADERS += include/weft/toolkit/heap.h

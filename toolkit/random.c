@@ -148,6 +148,19 @@ double weft_pareto(weft_rng *rng, double shape, double minimum)
     return minimum * weft_exp(standard_exponential(rng) / shape);
 }
 
+double weft_triangular(weft_rng *rng, double low, double mode, double high)
+{
+    double width = high - low;
+    if (!(low <= mode && mode <= high && width <= DBL_MAX))
+        return (double)NAN;
+    double rising = width > 0 ? (mode - low) / width : 0;
+    double u = weft_uniform(rng);
+    double x =
+        u < rising ? low + width * sqrt(u * rising) : high - width * sqrt((1 - u) * (1 - rising));
+    /* The width may have been rounded up. */
+    return x < low ? low : x > high ? high : x;
+}
+
 static uint64_t whole_part(double x)
 {
     return x < 0x1p63 ? (uint64_t)x : (uint64_t)INT64_MAX;

@@ -72,9 +72,13 @@ WEFT_EXTERN double weft_lognormal(weft_rng *rng, double mu, double sigma);
 WEFT_EXTERN double weft_gamma(weft_rng *rng, double shape, double scale);
 WEFT_EXTERN double weft_weibull(weft_rng *rng, double shape, double scale);
 WEFT_EXTERN double weft_pareto(weft_rng *rng, double shape, double minimum);
+/* From `low` to `high`, and most likely at `mode`, which may be either end. */
+WEFT_EXTERN double weft_triangular(weft_rng *rng, double low, double mode, double high);
 /* The number of failures before the first success, where `success` is a probability. */
 WEFT_EXTERN uint64_t weft_geometric(weft_rng *rng, double success);
 WEFT_EXTERN uint64_t weft_poisson(weft_rng *rng, double mean);
+/* The number of successes in `n` trials of probability `p`. Its time does not grow with `n`. */
+WEFT_EXTERN uint64_t weft_binomial(weft_rng *rng, uint64_t n, double p);
 
 WEFT_EXTERN double weft_log(double x);
 WEFT_EXTERN double weft_exp(double x);

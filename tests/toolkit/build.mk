@@ -6,7 +6,9 @@ tests_toolkit_toolkit_test_SOURCES = \
 	host/config/text.c \
 	tests/fuzz/mock_setup.c \
 	tests/toolkit/balance_test.c \
+	tests/toolkit/binomial_test.c \
 	tests/toolkit/calendar_test.c \
+	tests/toolkit/chi_squared.h \
 	tests/toolkit/heap_test.c \
 	tests/toolkit/random_test.c \
 	tests/toolkit/suite.c tests/toolkit/suite.h \

@@ -1,4 +1,5 @@
 /* The generator against published vectors, and the distributions against closed forms. */
+#include "tests/toolkit/chi_squared.h"
 #include "tests/toolkit/suite.h"
 #include "toolkit/ziggurat.h"
 
@@ -149,6 +150,64 @@ START_TEST(the_distributions_never_change)
 }
 END_TEST
 
+/* The share of a triangle on [-2, 6] that lies below x. */
+static double triangle_below(double x, double mode)
+{
+    if (x < mode)
+        return (x + 2) * (x + 2) / (8 * (mode + 2));
+    return x < 6 ? 1 - (6 - x) * (6 - x) / (8 * (6 - mode)) : 1;
+}
+
+static double triangular_misfit(double drawn_mode, double mode)
+{
+    enum { BINS = 64 };
+    double counts[BINS] = {0};
+    double chances[BINS];
+    weft_rng rng = weft_rng_seeded(4, 0);
+    for (int i = 0; i < 200000; i++)
+        counts[(int)((weft_triangular(&rng, -2, drawn_mode, 6) + 2) * 8)]++;
+    for (int i = 0; i < BINS; i++)
+        chances[i] = triangle_below((i + 1) / 8.0 - 2, mode) - triangle_below(i / 8.0 - 2, mode);
+    return misfit(counts, chances, BINS);
+}
+
+static const double modes[] = {-2, 0.3, 2, 6};
+
+START_TEST(triangular_draws_follow_the_closed_form)
+{
+    ck_assert_double_lt(triangular_misfit(modes[_i], modes[_i]), 4);
+    ck_assert_double_gt(triangular_misfit(modes[_i], modes[_i] + (modes[_i] < 6 ? 0.2 : -0.2)), 4);
+}
+END_TEST
+
+START_TEST(a_triangle_may_be_a_point_but_not_out_of_order)
+{
+    weft_rng rng = weft_rng_seeded(1, 0);
+    ck_assert_double_eq(weft_triangular(&rng, 3, 3, 3), 3);
+    ck_assert_double_nan(weft_triangular(&rng, 1, 0, 2));
+    ck_assert_double_nan(weft_triangular(&rng, 1, 3, 2));
+    ck_assert_double_nan(weft_triangular(&rng, 1, NAN, 2));
+    ck_assert_double_nan(weft_triangular(&rng, 1, 2, INFINITY));
+    weft_rng gives_zero = {{0, 0}};
+    for (int i = 1; i < 10; i++)
+        ck_assert_double_ge(weft_triangular(&gives_zero, i * 0.1, i * 0.1, 1e9), i * 0.1);
+}
+END_TEST
+
+START_TEST(triangular_draws_never_change)
+{
+    weft_rng rng = weft_rng_seeded(1, 0);
+    uint64_t hash = 0;
+    for (int i = 0; i < 10000; i++) {
+        double value = weft_triangular(&rng, -2.1, modes[i % COUNT(modes)], 6);
+        uint64_t bits = 0;
+        memcpy(&bits, &value, sizeof bits);
+        hash = weft_mix(hash ^ bits);
+    }
+    ck_assert_uint_eq(hash, 7522596299595963027u);
+}
+END_TEST
+
 void add_random_tests(TCase *tests)
 {
     tcase_add_test(tests, the_generator_gives_the_reference_vector);
@@ -157,4 +216,7 @@ void add_random_tests(TCase *tests)
     tcase_add_test(tests, exponential_draws_follow_their_distribution);
     tcase_add_loop_test(tests, each_distribution_has_its_mean_and_variance, 0, KINDS);
     tcase_add_test(tests, the_distributions_never_change);
+    tcase_add_loop_test(tests, triangular_draws_follow_the_closed_form, 0, COUNT(modes));
+    tcase_add_test(tests, a_triangle_may_be_a_point_but_not_out_of_order);
+    tcase_add_test(tests, triangular_draws_never_change);
 }

@@ -4,6 +4,7 @@
 #include "tests/support/support.h"
 
 void add_random_tests(TCase *tests);
+void add_binomial_tests(TCase *tests);
 void add_balance_tests(TCase *tests);
 void add_calendar_tests(TCase *tests);
 void add_heap_tests(TCase *tests);
