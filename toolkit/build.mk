@@ -16,6 +16,9 @@ toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 
 libweft_toolkit_la_SOURCES += toolkit/binomial.c toolkit/random.c toolkit/ziggurat.h
 
+libweft_toolkit_la_SOURCES += toolkit/discrete.c
+toolkitinclude_HEADERS += include/weft/toolkit/discrete.h
+
 toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h
 toolkitinclude_HEADERS += include/weft/toolkit/heap.h
 

@@ -9,6 +9,7 @@ tests_toolkit_toolkit_test_SOURCES = \
 	tests/toolkit/binomial_test.c \
 	tests/toolkit/calendar_test.c \
 	tests/toolkit/chi_squared.h \
+	tests/toolkit/discrete_test.c \
 	tests/toolkit/heap_test.c \
 	tests/toolkit/random_test.c \
 	tests/toolkit/suite.c tests/toolkit/suite.h \

@@ -5,6 +5,7 @@
 
 void add_random_tests(TCase *tests);
 void add_binomial_tests(TCase *tests);
+void add_discrete_tests(TCase *tests);
 void add_balance_tests(TCase *tests);
 void add_calendar_tests(TCase *tests);
 void add_heap_tests(TCase *tests);
