@@ -25,6 +25,11 @@ toolkitinclude_HEADERS += include/weft/toolkit/heap.h
 libweft_toolkit_la_SOURCES += toolkit/text.c
 toolkitinclude_HEADERS += include/weft/toolkit/text.h
 
+libweft_toolkit_la_SOURCES += \
+	toolkit/csv/grid.c toolkit/csv/grid.h toolkit/csv/index.c toolkit/csv/index.h \
+	toolkit/csv/number.c toolkit/csv/table.c toolkit/csv/table.h
+toolkitinclude_HEADERS += include/weft/toolkit/csv.h
+
 libweft_toolkit_la_SOURCES += toolkit/conservative.c toolkit/cut.c toolkit/lookahead.c toolkit/nulls.c
 toolkitinclude_HEADERS += include/weft/toolkit/conservative.h include/weft/toolkit/cut.h
 toolkitinclude_HEADERS += include/weft/toolkit/lookahead.h include/weft/toolkit/nulls.h

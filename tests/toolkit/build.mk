@@ -9,8 +9,11 @@ tests_toolkit_toolkit_test_SOURCES = \
 	tests/toolkit/binomial_test.c \
 	tests/toolkit/calendar_test.c \
 	tests/toolkit/chi_squared.h \
+	tests/toolkit/csv_test.c \
 	tests/toolkit/discrete_test.c \
 	tests/toolkit/heap_test.c \
 	tests/toolkit/random_test.c \
 	tests/toolkit/suite.c tests/toolkit/suite.h \
 	tests/toolkit/text_test.c
+
+EXTRA_DIST += tests/fuzz/csv.c tests/fuzz/csv.seed

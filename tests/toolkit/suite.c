@@ -9,4 +9,5 @@ void add_tests(TCase *tests)
     add_calendar_tests(tests);
     add_heap_tests(tests);
     add_text_tests(tests);
+    add_csv_tests(tests);
 }

@@ -10,5 +10,6 @@ void add_balance_tests(TCase *tests);
 void add_calendar_tests(TCase *tests);
 void add_heap_tests(TCase *tests);
 void add_text_tests(TCase *tests);
+void add_csv_tests(TCase *tests);
 
 #endif

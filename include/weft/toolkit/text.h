@@ -9,7 +9,10 @@
  *     return text.failed ? NULL : shared;
  *
  * Once the run has been refused, the reader gives no more lines or words, so loops end by
- * themselves. */
+ * themselves.
+ *
+ * For CSV, use <weft/toolkit/csv.h>. This reader knows no quotes, and takes a run of separators
+ * as one, so an empty field would shift the columns after it. */
 #ifndef WEFT_TOOLKIT_TEXT_H
 #define WEFT_TOOLKIT_TEXT_H
 
