@@ -14,13 +14,21 @@ toolkitinclude_HEADERS += include/weft/toolkit/calendar.h
 libweft_toolkit_la_SOURCES += toolkit/fifo.c
 toolkitinclude_HEADERS += include/weft/toolkit/fifo.h
 
-libweft_toolkit_la_SOURCES += toolkit/random.c toolkit/ziggurat.h
+libweft_toolkit_la_SOURCES += toolkit/binomial.c toolkit/random.c toolkit/ziggurat.h
+
+libweft_toolkit_la_SOURCES += toolkit/discrete.c
+toolkitinclude_HEADERS += include/weft/toolkit/discrete.h
 
 toolkitinclude_HEADERS += include/weft/toolkit/blocks.h include/weft/toolkit/tree.h
 toolkitinclude_HEADERS += include/weft/toolkit/heap.h
 
 libweft_toolkit_la_SOURCES += toolkit/text.c
 toolkitinclude_HEADERS += include/weft/toolkit/text.h
+
+libweft_toolkit_la_SOURCES += \
+	toolkit/csv/grid.c toolkit/csv/grid.h toolkit/csv/index.c toolkit/csv/index.h \
+	toolkit/csv/number.c toolkit/csv/table.c toolkit/csv/table.h
+toolkitinclude_HEADERS += include/weft/toolkit/csv.h
 
 libweft_toolkit_la_SOURCES += toolkit/conservative.c toolkit/cut.c toolkit/lookahead.c toolkit/nulls.c
 toolkitinclude_HEADERS += include/weft/toolkit/conservative.h include/weft/toolkit/cut.h
