@@ -19,7 +19,7 @@ static struct path take_name(struct cursor *cursor)
 static void restart_level(struct level_cell *level, weft_time warmup)
 {
     *level = (struct level_cell){.value = level->value, .writer = level->writer};
-    level_add_moment(&level->moment, level->value, warmup);
+    moment_add(&level->moment, level->value, warmup);
 }
 
 static void restore_cell(const struct checkpoint *checkpoint, struct cursor *cursor,

@@ -103,9 +103,11 @@ static double level_mean(const struct measurer *measurer, const struct level_cel
     weft_time length = measurer->end - measurer->statistics->model->warmup;
     if (length <= 0)
         return (double)NAN;
-    struct sum area = level->moment;
-    level_add_moment(&area, -level->value, measurer->end);
-    return (0 - real_of(area)) / (double)length;
+    struct moment lack = level->moment;
+    moment_add(&lack, -level->value, measurer->end);
+    packed_wide high = (packed_wide)moment_high(&lack) + (lack.limbs[0] >> 63);
+    double area = 0 - (ldexp((double)high, 64) + (double)(int64_t)lack.limbs[0]);
+    return ldexp(area, -LEVEL_FRACTION_BITS) / (double)length;
 }
 
 static struct measures measure_level(const struct measurer *measurer,
@@ -159,7 +161,7 @@ static void gather(void *context, struct cell_key key, const void *cell, size_t 
     const struct level_cell *level = cell;
     struct measures entry = measure_level(gathering->measurer, level);
     whole->level.value += level->value;
-    sum_merge(&whole->level.moment, &level->moment);
+    moment_merge(&whole->level.moment, level->moment.limbs[0], moment_high(&level->moment));
     whole->shared |= isnan(entry.of[WEFT_MIN]);
     whole->entry_min =
         whole->entries ? fmin(whole->entry_min, entry.of[WEFT_MIN]) : entry.of[WEFT_MIN];

@@ -229,7 +229,7 @@ static void sample(weft_lp *lp, weft_histogram histogram, int64_t value)
         totals_sample(&executor->totals, histogram - 1, value);
 }
 
-static void record(weft_lp *lp, uint32_t statistic, uint32_t entry, double value)
+static inline void record(weft_lp *lp, uint32_t statistic, uint32_t entry, double value)
 {
     struct executor *executor = executor_of_lp(lp);
     if (!executor->call.speculative) {

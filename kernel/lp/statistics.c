@@ -120,17 +120,21 @@ void statistics_clear_cells(struct statistics *statistics)
 
 static inline void widen_tally(struct tally_cell *tally, double min, double max)
 {
-    tally->min = tally->count && tally->min < min ? tally->min : min;
-    tally->max = tally->count && tally->max > max ? tally->max : max;
+    if (!tally->count || min < tally->min)
+        tally->min = min;
+    if (!tally->count || max > tally->max)
+        tally->max = max;
 }
 
-static void observe(struct statistics *statistics, uint16_t statistic, uint32_t entry, double value)
+__attribute__((noinline)) static void observe(struct statistics *statistics, uint16_t statistic,
+                                              uint32_t entry, double value)
 {
     value += 0.0; /* -0 is 0 */
     struct tally_cell *tally = cell_of(statistics, (struct cell_key){CELL_TALLY, statistic, entry});
     widen_tally(tally, value, value);
     tally->count++;
-    tally->fractional |= fabs(value) < 0x1p52 && value != (double)(int64_t)value;
+    if (!tally->fractional)
+        tally->fractional = fabs(value) < 0x1p52 && value != (double)(int64_t)value;
     struct term term = term_of(value);
     sum_add(&tally->sum, term);
     unsigned_wide square = (unsigned_wide)(uint64_t)term.size * (uint64_t)term.size;
@@ -143,8 +147,10 @@ static void observe(struct statistics *statistics, uint16_t statistic, uint32_t 
 
 static inline void widen_level(struct level_cell *level, packed_wide lowest, packed_wide highest)
 {
-    level->lowest = level->has_extremes && level->lowest < lowest ? level->lowest : lowest;
-    level->highest = level->has_extremes && level->highest > highest ? level->highest : highest;
+    if (!level->has_extremes || lowest < level->lowest)
+        level->lowest = lowest;
+    if (!level->has_extremes || highest > level->highest)
+        level->highest = highest;
     level->has_extremes = true;
 }
 
@@ -153,24 +159,19 @@ static inline void note_writer(struct level_cell *level, uint32_t writer)
     level->writer = !level->writer || level->writer == writer ? writer : SEVERAL_LPS;
 }
 
-/* Rounded to the nearest unit of the fixed point, and in at most 53 bits. */
-static inline struct term level_term(double amount)
+/* Rounded towards 0, so that a change and its opposite cancel. */
+static inline packed_wide in_fixed_point(double amount)
 {
-    struct term term = term_of(amount);
-    int lost = -LEVEL_FRACTION_BITS - term.exponent;
-    if (lost > 0) {
-        term.size = lost > 54 ? 0 : (((uint64_t)term.size >> (lost - 1)) + 1) >> 1;
-        term.exponent = -LEVEL_FRACTION_BITS;
-    }
-    return term;
+    const int64_t one = (int64_t)1 << LEVEL_FRACTION_BITS;
+    int64_t whole = (int64_t)amount;
+    return (packed_wide)whole * one + (int64_t)((amount - (double)whole) * (double)one);
 }
 
-static void change(struct statistics *statistics, uint16_t statistic, uint32_t entry, double amount,
-                   weft_id lp, weft_time now)
+__attribute__((noinline)) static void change(struct statistics *statistics, uint16_t statistic,
+                                             uint32_t entry, double amount, weft_id lp,
+                                             weft_time now)
 {
-    struct term term = level_term(amount);
-    packed_wide size = (packed_wide)(term.size << (term.exponent + LEVEL_FRACTION_BITS));
-    packed_wide fixed = term.negative ? -size : size;
+    packed_wide fixed = in_fixed_point(amount);
     statistics->totals[statistic] += fixed;
     if (statistics->model->statistics[statistic].kind == WEFT_SERIES)
         return;
@@ -181,8 +182,7 @@ static void change(struct statistics *statistics, uint16_t statistic, uint32_t e
     level->time = time;
     level->value += fixed;
     note_writer(level, lp + 1);
-    term.size = (unsigned_wide)(uint64_t)term.size * (uint64_t)time;
-    sum_add(&level->moment, term);
+    moment_add(&level->moment, fixed, time);
 }
 
 void statistics_record(struct statistics *statistics, uint32_t statistic, uint32_t entry,
@@ -197,14 +197,6 @@ void statistics_record(struct statistics *statistics, uint32_t statistic, uint32
 }
 
 /* ---- Merging ---- */
-
-void level_add_moment(struct sum *moment, packed_wide value, weft_time time)
-{
-    unsigned_wide size = (unsigned_wide)(value < 0 ? -value : value);
-    for (int shift = 0; shift <= 64; shift += 64)
-        sum_add(moment, (struct term){(unsigned_wide)(uint64_t)(size >> shift) * (uint64_t)time,
-                                      shift - LEVEL_FRACTION_BITS, value < 0});
-}
 
 void tally_merge(struct tally_cell *tally, const struct tally_cell *other)
 {
@@ -221,7 +213,7 @@ static void level_merge(struct level_cell *level, const struct level_cell *later
         widen_level(level, level->value + later->lowest, level->value + later->highest);
     level->value += later->value;
     note_writer(level, later->writer);
-    sum_merge(&level->moment, &later->moment);
+    moment_merge(&level->moment, later->moment.limbs[0], moment_high(&later->moment));
 }
 
 static bool is_sound(const struct sum *sum)
@@ -243,8 +235,7 @@ static bool fits(const struct model_spec *model, const struct cell_fragment *fra
     if (key.type == CELL_BINS)
         return spec->kind == WEFT_TALLY && key.entry < ROWS_OF_BINS;
     if (key.type == CELL_LEVEL)
-        return spec->kind == WEFT_LEVEL && key.entry < spec->entries &&
-               is_sound(&fragment->level.moment);
+        return spec->kind == WEFT_LEVEL && key.entry < spec->entries;
     return spec->kind == WEFT_TALLY && key.entry < spec->entries &&
            is_sound(&fragment->tally.sum) && is_sound(&fragment->tally.squares);
 }

@@ -30,12 +30,17 @@ struct bins_cell {
     uint64_t counts[TALLY_ROW_BINS];
 };
 
+/* An integer of 192 bits, which may wrap around on the way to a result that fits. */
+struct moment {
+    uint64_t limbs[3]; /* the lowest first */
+};
+
 struct level_cell {
     packed_wide value;           /* the sum of the changes, in fixed point */
     packed_wide lowest, highest; /* of those sums that held for some time after the warm-up */
-    struct sum moment; /* of each change times its time, or the warm-up if that is later */
-    weft_time time;    /* of the last change */
-    uint32_t writer;   /* the LP's id plus one, or SEVERAL_LPS */
+    struct moment moment; /* of each change times its time, or the warm-up if that is later */
+    weft_time time;       /* of the last change */
+    uint32_t writer;      /* the LP's id plus one, or SEVERAL_LPS */
     uint32_t has_extremes;
 };
 
@@ -81,6 +86,26 @@ static inline packed_wide *stop_requests(const struct statistics *statistics)
     return &statistics->totals[statistics->model->statistic_count];
 }
 
+static inline unsigned_wide moment_high(const struct moment *moment)
+{
+    return (unsigned_wide)moment->limbs[2] << 64 | moment->limbs[1];
+}
+
+static inline void moment_merge(struct moment *moment, uint64_t low, unsigned_wide high)
+{
+    high += moment_high(moment) + __builtin_add_overflow(moment->limbs[0], low, &moment->limbs[0]);
+    moment->limbs[1] = (uint64_t)high;
+    moment->limbs[2] = (uint64_t)(high >> 64);
+}
+
+/* Adds a value in fixed point, times a time. */
+static inline void moment_add(struct moment *moment, packed_wide value, weft_time time)
+{
+    unsigned_wide low = (unsigned_wide)(uint64_t)value * (uint64_t)time;
+    moment_merge(moment, (uint64_t)low,
+                 (unsigned_wide)((packed_wide)(int64_t)(value >> 64) * time) + (low >> 64));
+}
+
 void statistics_open(struct statistics *statistics, struct pool *pool,
                      const struct model_spec *model);
 
@@ -100,8 +125,6 @@ void statistics_clear_cells(struct statistics *statistics);
 /* Merges a cell that is later in time. False if it does not fit the model's statistics. */
 bool statistics_merge(struct statistics *statistics, const struct cell_fragment *fragment,
                       size_t bytes);
-/* Adds a value in fixed point, times a time. */
-void level_add_moment(struct sum *moment, packed_wide value, weft_time time);
 void tally_merge(struct tally_cell *tally, const struct tally_cell *other);
 
 #endif

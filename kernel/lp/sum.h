@@ -42,21 +42,29 @@ static inline struct term term_of(double value)
 void sum_raise(struct sum *sum, int64_t top);
 void sum_merge(struct sum *sum, const struct sum *other);
 
-static inline void sum_add(struct sum *sum, struct term term)
+/* Signs and sizes are unpredictable, so this has no branches. */
+static inline void sum_add_piece(struct sum *sum, int64_t power, uint64_t piece, bool negative)
+{
+    uint64_t limb = (uint64_t)(sum->top - power);
+    uint64_t kept = -(uint64_t)(limb < SUM_LIMBS);
+    packed_wide sign = -(int64_t)negative;
+    sum->limbs[limb & kept] += ((packed_wide)(piece & kept) ^ sign) - sign;
+}
+
+__attribute__((always_inline)) static inline void sum_add(struct sum *sum, struct term term)
 {
     unsigned place = (unsigned)(term.exponent + SUM_BIAS);
-    unsigned_wide low = (unsigned_wide)(uint64_t)term.size << place % 64;
-    unsigned_wide high = (term.size >> 64 << place % 64) + (low >> 64);
-    const uint64_t pieces[SUM_LIMBS] = {(uint64_t)low, (uint64_t)high, (uint64_t)(high >> 64)};
+    uint64_t scale = (uint64_t)1 << place % 64;
+    unsigned_wide low = (unsigned_wide)(uint64_t)term.size * scale;
+    unsigned_wide high = (term.size >> 64) * scale + (low >> 64);
     int64_t first = place / 64;
-    int64_t top = first + (high != 0) + (pieces[2] != 0);
+    int64_t top = first + (high != 0) + (high >> 64 != 0);
     if (__builtin_expect(top > sum->top && term.size, 0))
         sum_raise(sum, top);
-    for (int64_t i = 0; i < SUM_LIMBS; i++) {
-        uint64_t limb = (uint64_t)(sum->top - first - i);
-        if (limb < SUM_LIMBS)
-            sum->limbs[limb] += term.negative ? -(packed_wide)pieces[i] : (packed_wide)pieces[i];
-    }
+    sum_add_piece(sum, first, (uint64_t)low, term.negative);
+    sum_add_piece(sum, first + 1, (uint64_t)high, term.negative);
+    if (term.size >> 64)
+        sum_add_piece(sum, first + 2, (uint64_t)(high >> 64), term.negative);
 }
 
 #endif

@@ -10,6 +10,7 @@ BEGIN {
     open["weft_conservative"] = "worker|calendar|lookahead|cut|executed|transmitted|cycles|null_messages"
     open["weft_cut"] = "open|value"
     open["weft_fifo"] = "count"
+    open["weft_csv"] = "rows|failed"
     open["weft_nulls"] = "core|inputs|outputs|safe"
     open["weft_rounds"] = "round|notified|gvt|polled|terms|wave"
     open["weft_text"] = "comment|continuation|separators|line|failed|setup|path|contents|cursor"
