@@ -85,7 +85,8 @@ def phold(bench: Bench, load: Phold) -> list[Target]:
     if load.name == "large":
         peak = max(value for each in own for value in each.values("peak_memory"))
         best = max([two, *conservative], key=lambda each: each.over(base))
-        targets.append(Target("large: default over the best fixed choice", default.over(best), 0.95))
+        targets.append(Target("large: default over the best fixed choice", default.over(best),
+                              0.95))
         targets.append(Target("large: peak memory in MB", peak / 1e6, 450, at_most=True))
     return targets
 

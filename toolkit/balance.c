@@ -32,7 +32,7 @@ static double *costs_of(weft_setup *setup, const weft_placement *placement)
     double least = total > 0 ? least_share_of_mean * total / lps : 1;
     for (weft_id lp = 0; lp < lps; lp++)
         cost[placement->leader ? placement->leader[lp] : lp] +=
-            least + (total > 0 ? placement->weight[lp] : 0);
+            least + (placement->weight ? placement->weight[lp] : 0);
     return cost;
 }
 

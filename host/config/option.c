@@ -112,7 +112,7 @@ bool option_parse(const weft_option *option, const char *key, const struct entry
     const struct entry fallback = {.key = key, .text = option->fallback, .source = "the default"};
     *setting =
         (weft_setting){.word = -1, .present = entry || fallback.text, .given = entry != NULL};
-    if (option_is_required(option) && (!entry || (entry->text && !*entry->text)))
+    if (option_is_required(option) && (!entry || (entry->form == FORM_TEXT && !*entry->text)))
         return bad_input(error, "%s is required%s%s", key, option->help ? ": " : "",
                          option->help ? option->help : "");
     if (!setting->present)

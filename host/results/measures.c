@@ -79,7 +79,7 @@ static struct measures measure_tally(const struct tally_cell *tally)
     double count = tally ? (double)tally->count : 0;
     measures.of[WEFT_COUNT] = count;
     measures.of[WEFT_SUM] = 0;
-    if (count == 0)
+    if (!tally || !tally->count)
         return measures;
     double centre = real_of(tally->sum) / count;
     double excess = 0;

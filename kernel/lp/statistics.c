@@ -19,11 +19,18 @@ static const size_t cell_bytes[CELL_TYPES] = {
 
 /* ---- The table ---- */
 
+static void make_slots(struct statistics *statistics, size_t count)
+{
+    statistics->slots = pool_zeroed(statistics->pool, count, sizeof(struct cell_slot));
+    statistics->slot_count = count;
+}
+
 void statistics_open(struct statistics *statistics, struct pool *pool,
                      const struct model_spec *model)
 {
     *statistics = (struct statistics){
         pool, model, .totals = pool_zeroed(pool, model->statistic_count + 1, sizeof(packed_wide))};
+    make_slots(statistics, FEWEST_SLOTS);
 }
 
 static inline uint64_t packed(struct cell_key key)
@@ -50,9 +57,7 @@ static void grow(struct statistics *statistics)
 {
     struct cell_slot *old = statistics->slots;
     size_t old_count = statistics->slot_count;
-    size_t count = old_count ? 2 * old_count : FEWEST_SLOTS;
-    statistics->slots = pool_zeroed(statistics->pool, count, sizeof *old);
-    statistics->slot_count = count;
+    make_slots(statistics, 2 * old_count);
     for (size_t i = 0; i < old_count; i++)
         if (old[i].key)
             *slot_for(statistics, old[i].key) = old[i];
@@ -70,12 +75,12 @@ __attribute__((noinline)) static void *add_cell(struct statistics *statistics, s
 
 const void *statistics_find(const struct statistics *statistics, struct cell_key key)
 {
-    return statistics->slots ? slot_for(statistics, packed(key))->cell : NULL;
+    return slot_for(statistics, packed(key))->cell;
 }
 
 static inline void *cell_of(struct statistics *statistics, struct cell_key key)
 {
-    void *cell = statistics->slots ? slot_for(statistics, packed(key))->cell : NULL;
+    void *cell = slot_for(statistics, packed(key))->cell;
     return cell ? cell : add_cell(statistics, key);
 }
 
@@ -112,8 +117,8 @@ void statistics_clear_cells(struct statistics *statistics)
     statistics_visit_cells(statistics, free_cell, statistics->pool);
     pool_free(statistics->pool, statistics->slots,
               statistics->slot_count * sizeof(struct cell_slot));
-    statistics->slots = NULL;
-    statistics->slot_count = statistics->cell_count = 0;
+    statistics->cell_count = 0;
+    make_slots(statistics, FEWEST_SLOTS);
 }
 
 /* ---- Recording ---- */

@@ -1,6 +1,6 @@
 /* Each trial draws a model, and runs it in several legs that end at a time or at an interrupt and
- * go on from a checkpoint. Each leg draws its protocol, policy and memory limit. The digest and
- * the output bytes must be those of one sequential run.
+ * go on from a checkpoint. Each leg draws its protocol, policy and memory limit. The digest, the
+ * statistics and the output bytes must be those of one sequential run.
  *
  * WEFT_CAMPAIGN=FIRST-LAST runs the trials with those seeds. A failure names its seed and legs. */
 #include "tests/support/support.h"
@@ -41,6 +41,8 @@ static struct model draw_model(weft_rng *rng)
     model.settings = text("%s chaos.tokens=%d", model.settings, between(rng, 1, 4));
     model.settings = text("%s chaos.links=%s", model.settings, PICK(rng, "true", "false"));
     model.settings = text("%s chaos.wordy=%s", model.settings, PICK(rng, "0", "20", "1500"));
+    model.settings = text("%s warmup=%d", model.settings, between(rng, 0, 60));
+    model.settings = text("%s sample_every=%s", model.settings, PICK(rng, "never", "3", "40"));
     return model;
 }
 
@@ -127,7 +129,7 @@ START_TEST(any_series_of_legs_gives_the_sequential_answer)
         result = weft_result(sim);
     }
     ck_assert_msg(strcmp(text_at(result, "digest"), text_at(expected, "digest")) == 0, "%s", story);
-    assert_same_answer(expected, result);
+    assert_same_statistics(expected, result);
     ck_assert_msg(shell("cmp text0 text && cmp bytes0 bytes && rm text* bytes* saved").status == 0,
                   "%s", story);
 }

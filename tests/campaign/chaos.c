@@ -22,6 +22,8 @@ struct chaos {
     bool links;
     weft_counter hashes, alarms;
     weft_histogram values;
+    weft_tally reals;
+    weft_level own, common;
     weft_stream text, bytes;
     unsigned char noise[MOST_PAYLOAD + 256];
 };
@@ -60,6 +62,9 @@ static const void *setup(weft_setup *setup)
         chaos->noise[i] = (unsigned char)weft_mix(i);
     uint32_t lps = (uint32_t)weft_get(setup, "lps")->integer;
     weft_set_lps(setup, lps);
+    chaos->reals = weft_add_tallies(setup, "reals", 3);
+    chaos->own = weft_add_levels(setup, "own", lps);
+    chaos->common = weft_add_level(setup, "common");
     for (weft_id lp = 0; chaos->links && lp < lps; lp++)
         for (uint64_t which = 0; which < 3; which++)
             weft_add_link(setup, lp, neighbour(lp, lps, which), chaos->lookahead);
@@ -196,6 +201,10 @@ static void use_results(weft_lp *lp, struct state *state)
     const struct chaos *chaos = lp->shared;
     weft_count(lp, chaos->hashes, (int64_t)state->hash);
     weft_sample(lp, chaos->values, (int64_t)state->hash >> draw(lp, state, 64));
+    double real = (double)(int32_t)state->hash / (double)(1 + (state->hash >> draw(lp, state, 64)));
+    weft_observe_at(lp, chaos->reals, (uint32_t)draw(lp, state, 3), real);
+    weft_change_at(lp, chaos->own, lp->id, real);
+    weft_change(lp, chaos->common, real);
     weft_write(lp, chaos->bytes, chaos->noise + state->hash % 256,
                draw_size(lp, state, MOST_PAYLOAD));
     write_lines(lp, state, draw(lp, state, 30) ? 1 : chaos->wordy);

@@ -67,6 +67,8 @@ static inline const weft_event *append(struct calendar *calendar, weft_bucket *b
     if ((size_t)(bucket->end - bucket->write) < weft_event_bytes(event))
         add_chunk(calendar, bucket, weft_event_bytes(event));
     void *copy = bucket->write;
+    if (!copy)
+        __builtin_unreachable(); /* no event fits a bucket without a chunk */
     bucket->write = weft_event_copy(copy, event);
     return copy;
 }

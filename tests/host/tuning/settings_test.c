@@ -52,7 +52,7 @@ START_TEST(what_the_user_sets_stays_set)
     const weft_value *gvt = run(SHUFFLED " sync=timewarp gvt=lbebt workers=3 balance=true");
     int64_t moved[3] = {0};
     const weft_value *const results[] = {workers, placed, named};
-    for (int r = 0; r < COUNT(results); r++)
+    for (int r = 0; r < COUNT(moved); r++)
         for (int i = 0; i < plan_count(results[r]); i++) {
             ck_assert_int_eq(integer_at(plan_at(results[r], i), "workers"), 3);
             moved[r] += integer_at(plan_at(results[r], i), "moved_lps");
