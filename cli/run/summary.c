@@ -74,13 +74,23 @@ static void print_line(const char *path, json_t *value)
     const char *name = NULL;
     json_t *member = NULL;
     json_object_foreach (value, name, member) {
-        if (is_bins(name, member))
+        if (json_is_object(member))
             continue;
         printf("%s%s ", separator, name);
         print_leaf(member);
         separator = ", ";
     }
     putchar('\n');
+}
+
+static void print_results(json_t *group, const char *prefix, size_t *lines);
+
+static void print_entries(json_t *each, const char *array, size_t *lines)
+{
+    json_t *path = path_below(array, "each");
+    if (path)
+        print_results(each, json_string_value(path), lines);
+    json_decref(path);
 }
 
 /* Counts in *lines those that it has no room for, too. */
@@ -90,10 +100,13 @@ static void print_results(json_t *group, const char *prefix, size_t *lines)
     json_t *member = NULL;
     json_object_foreach (group, name, member) {
         json_t *path = path_below(prefix, name);
-        if (path && !fits_a_line(member))
-            print_results(member, json_string_value(path), lines);
-        else if (path && ++*lines <= MAX_RESULT_LINES)
+        bool is_array = json_at(member, "entries") && json_at(member, "each.0.mean");
+        if (path && (is_array || fits_a_line(member)) && ++*lines <= MAX_RESULT_LINES)
             print_line(json_string_value(path), member);
+        if (path && is_array)
+            print_entries(json_at(member, "each"), json_string_value(path), lines);
+        else if (path && !fits_a_line(member))
+            print_results(member, json_string_value(path), lines);
         json_decref(path);
     }
 }
