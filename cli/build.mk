@@ -10,11 +10,12 @@ weft_SOURCES += cli/common/args.c cli/common/args.h cli/common/child.c cli/commo
 	cli/common/profile.c cli/common/profile.h cli/common/progress.c cli/common/progress.h \
 	cli/common/session.c cli/common/session.h cli/common/signals.c cli/common/signals.h \
 	cli/common/statistics.c cli/common/statistics.h cli/common/table.c cli/common/table.h \
-	cli/common/tuning.c cli/common/tuning.h
+	cli/common/csv.c cli/common/csv.h cli/common/tuning.c cli/common/tuning.h
 # What compare and sweep share.
 weft_SOURCES += cli/study/document.c cli/study/document.h cli/study/medians.c cli/study/medians.h \
 	cli/study/point.c cli/study/point.h cli/study/study.c cli/study/study.h \
-	cli/study/tables.c cli/study/tables.h cli/study/winner.c cli/study/winner.h
+	cli/study/tables.c cli/study/tables.h cli/study/winner.c cli/study/winner.h \
+	cli/study/intervals.c cli/study/intervals.h
 
 # A file for each command, with its parts in a folder of that name.
 weft_SOURCES += cli/run.c cli/run/finish.c cli/run/finish.h cli/run/summary.c cli/run/summary.h
@@ -24,14 +25,16 @@ weft_SOURCES += cli/check.c cli/check/check.h cli/check/parting.c \
 	cli/check/print.c cli/check/trial.c cli/check/verdict.c
 weft_SOURCES += cli/new.c
 weft_SOURCES += cli/compare.c cli/compare/pairs.c cli/compare/pairs.h
-weft_SOURCES += cli/sweep.c cli/sweep/csv.c cli/sweep/csv.h cli/sweep/grid.c cli/sweep/grid.h
+weft_SOURCES += cli/sweep.c cli/sweep/csv.c cli/sweep/csv.h cli/sweep/grid.c cli/sweep/grid.h \
+	cli/sweep/prepare.c cli/sweep/prepare.h cli/sweep/range.c cli/sweep/range.h
 weft_SOURCES += cli/report.c cli/report/gnuplot.c cli/report/gnuplot.h \
 	cli/report/horizon_page.c cli/report/limit.c cli/report/limit.h \
 	cli/report/model_plots.c cli/report/model_plots.h cli/report/page.c cli/report/page.h \
 	cli/report/pages.h cli/report/plot.c cli/report/plot.h \
 	cli/report/run_page.c cli/report/run_plots.c cli/report/run_plots.h \
 	cli/report/script.c cli/report/script.h cli/report/study_page.c \
-	cli/report/study_plots.c cli/report/study_plots.h
+	cli/report/study_plots.c cli/report/study_plots.h \
+	cli/report/figures.c cli/report/figures.h cli/report/series_plots.c cli/report/series_plots.h
 weft_SOURCES += cli/horizon.c cli/horizon/fit.c cli/horizon/fit.h \
 	cli/horizon/growth.c cli/horizon/growth.h cli/horizon/measure.c cli/horizon/measure.h \
 	cli/horizon/tables.c cli/horizon/tables.h

@@ -74,6 +74,7 @@ static int compare(const struct args *args)
     int status = study_open(&study, args);
     if (status)
         return status;
+    study_discard_output(&study);
     status = add_pairs(&study);
     if (status) {
         study_close(&study);

@@ -1,5 +1,6 @@
 #include "cli/commands.h"
 #include "cli/common/fields.h"
+#include "cli/report/figures.h"
 #include "cli/report/pages.h"
 
 #include <errno.h>
@@ -11,6 +12,7 @@ typedef void page_writer(struct page *page, json_t *result);
 
 static const struct flag flags[] = {
     {"-o", "PAGE.html", "the file to write, or - for stdout"},
+    {"--figures", "DIR", "write each plot there as an SVG file, beside its numbers as CSV"},
     {0},
 };
 
@@ -36,8 +38,8 @@ static bool is_same_file(FILE *file, const char *path)
 {
     struct stat one;
     struct stat other;
-    return fstat(fileno(file), &one) == 0 && stat(path, &other) == 0 && S_ISREG(one.st_mode) &&
-           one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+    return path && fstat(fileno(file), &one) == 0 && stat(path, &other) == 0 &&
+           S_ISREG(one.st_mode) && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
 /* No JSON starts with that first byte, so nothing is lost if the others differ. */
@@ -80,9 +82,8 @@ static int load(const struct args *args, json_t **result)
     return status;
 }
 
-static int save(const struct args *args, const char *html, int plots)
+static int save_page(const struct args *args, const char *path, const char *html)
 {
-    const char *path = args_value(args, "-o");
     if (strcmp(path, "-") == 0) {
         fputs(html, stdout);
         return 0;
@@ -93,13 +94,26 @@ static int save(const struct args *args, const char *html, int plots)
     bool written = fputs(html, file) >= 0;
     if (fclose(file) != 0 || !written)
         return fail(args, WEFT_FAILED, "cannot write %s: %s", path, strerror(errno));
-    if (args->json)
-        print_json(
-            document_to_json("report", json_pack("{s:s, s:o, s:i}", "status", "finished", "page",
-                                                 text_to_json(path), "plots", plots)));
-    else if (!args->quiet)
-        printf("Wrote %s, with %d plot%s.\n", path, plots, plots == 1 ? "" : "s");
     return 0;
+}
+
+static int save(const struct args *args, const char *html, const struct page *page)
+{
+    const char *path = args_value(args, "-o");
+    const char *folder = args_value(args, "--figures");
+    json_t *files = json_array();
+    int status = folder ? write_figures(args, folder, page->figures, files) : 0;
+    status = status || !path ? status : save_page(args, path, html);
+    if (!status && args->json)
+        print_json(
+            document_to_json("report", json_pack("{s:s, s:o, s:i, s:O}", "status", "finished",
+                                                 "page", path ? text_to_json(path) : json_null(),
+                                                 "plots", page->plots, "figures", files)));
+    else if (!status && !args->quiet && !(path && strcmp(path, "-") == 0))
+        printf("Wrote %s%s%s, with %d plot%s.\n", path ? path : "", path && folder ? " and " : "",
+               folder ? folder : "", page->plots, page->plots == 1 ? "" : "s");
+    json_decref(files);
+    return status;
 }
 
 /* The page is made in memory, so an earlier one is not lost if gnuplot fails. */
@@ -110,11 +124,13 @@ static int draw(const struct args *args, json_t *result)
     struct page page = {.out = open_memstream(&html, &size)};
     if (!page.out)
         return fail(args, WEFT_FAILED, "out of memory");
+    page.figures = args_value(args, "--figures") ? json_array() : NULL;
     writer_for(result)(&page, result);
     page_end(&page);
     int status = fclose(page.out) != 0 ? fail(args, WEFT_FAILED, "out of memory")
                  : *page.error         ? fail(args, WEFT_FAILED, "%s", page.error)
-                                       : save(args, html, page.plots);
+                                       : save(args, html, &page);
+    json_decref(page.figures);
     free(html);
     return status;
 }
@@ -122,9 +138,9 @@ static int draw(const struct args *args, json_t *result)
 static int report(const struct args *args)
 {
     const char *page = args_value(args, "-o");
-    if (!page)
+    if (!page && !args_value(args, "--figures"))
         return fail_for_lack_of(args, "-o PAGE.html");
-    if (args->json && strcmp(page, "-") == 0)
+    if (args->json && page && strcmp(page, "-") == 0)
         return fail(args, WEFT_BAD_INPUT, "--json and -o - both need stdout");
     json_t *result = NULL;
     int status = load(args, &result);

@@ -4,9 +4,13 @@
 #include "cli/study/tables.h"
 #include "cli/sweep/csv.h"
 #include "cli/sweep/grid.h"
+#include "cli/sweep/prepare.h"
 
 static const struct flag flags[] = {
-    {"--vary", "KEY=A,B,C", "the values to try for one key; may be repeated, for a grid"},
+    {"--vary", "KEY=A,B,C", "one key's values, or a range such as 1..9:2; may be repeated"},
+    {"--seeds", "N", "replications at each point, for means with 95% intervals"},
+    {"--jobs", "N", "runs at once, which share the cores and the memory (default 1)"},
+    {"--branch", NULL, "FILE is a checkpoint, and each run is a branch of it"},
     {"--repeat", "N", "runs at each point (default 1)"},
     {"--show", "FIELD", "add a field of the result to the table; may be repeated"},
     {"--timeout", "SECONDS", "stop a run that takes longer, and skip its point"},
@@ -45,6 +49,11 @@ static int sweep_over(const struct args *args, json_t *axes)
     if (status)
         return status;
     add_grid(&study, axes);
+    status = prepare_sweep(&study, axes);
+    if (status) {
+        study_close(&study);
+        return status;
+    }
     study_run_rest(&study, 0);
     json_t *document = study_conclude(&study);
     study_close(&study);
@@ -60,6 +69,8 @@ static int sweep(const struct args *args)
 {
     if (args->json && args_value(args, "--csv"))
         return fail(args, WEFT_BAD_INPUT, "choose one of --json and --csv");
+    if (args_value(args, "--branch") && !args_operand(args, 0))
+        return fail_for_lack_of(args, "FILE");
     json_t *axes = json_object();
     int status = read_axes(args, axes);
     status = status ? status : sweep_over(args, axes);

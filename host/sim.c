@@ -17,7 +17,7 @@ struct weft_sim {
     struct run_hooks hooks;
     struct error error;
     locale_t locale;   /* "C", which the calling thread takes on while it is in here */
-    weft_value *lists; /* all that weft_plugins gave */
+    weft_value *lists; /* all that weft_plugins and weft_settings gave */
     weft_value *result;
     bool ran;
 };
@@ -117,6 +117,22 @@ const char *weft_given(const weft_sim *sim, const char *key)
 {
     const struct entry *entry = sim && key ? settings_find(&sim->settings, key) : NULL;
     return entry ? entry->text : NULL;
+}
+
+const weft_value *weft_settings(weft_sim *sim)
+{
+    if (status_of(sim) != WEFT_OK)
+        return NULL;
+    locale_t callers = uselocale(sim->locale);
+    weft_value *config = value_object(sim->lists, NULL);
+    struct plan plan = {0};
+    if (plan_make(&plan, &sim->settings, &sim->error))
+        describe_plan(&plan, config);
+    plan_free(&plan);
+    uselocale(callers);
+    if (value_broken(sim->lists))
+        out_of_memory(&sim->error);
+    return sim->error.status == WEFT_OK ? config : NULL;
 }
 
 static weft_status plan_and_run(weft_sim *sim)

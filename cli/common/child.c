@@ -28,9 +28,10 @@ struct shared {
 
 struct child {
     weft_sim *sim;
-    const struct child_plan *plan;
+    struct child_plan plan;
     struct shared *shared;
     pid_t id;
+    int problem; /* the errno for which it could not start, or 0 */
     int pipe[2]; /* for the result */
     unsigned beats;
     int64_t silent_ticks;
@@ -43,15 +44,22 @@ struct child {
 static void beat(void *context, const weft_progress *progress)
 {
     const struct child *child = context;
-    if (child->plan->enough && child->plan->enough(child->plan->context, progress))
+    if (child->plan.enough && child->plan.enough(child->plan.context, progress))
         weft_interrupt(child->sim);
     else /* Relaxed: it carries no data. */
         atomic_fetch_add_explicit(&child->shared->beats, 1, memory_order_relaxed);
 }
 
+static json_t *settings_of(weft_sim *sim)
+{
+    const weft_value *config = weft_settings(sim);
+    return config ? json_pack("{s:o}", "config", value_to_json(config))
+                  : error_to_json("run", weft_error(sim));
+}
+
 static _Noreturn void be_child(struct child *child)
 {
-    const struct child_plan *plan = child->plan;
+    const struct child_plan *plan = &child->plan;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     close(child->pipe[0]);
@@ -60,10 +68,12 @@ static _Noreturn void be_child(struct child *child)
     for (const char *const *setting = plan->settings; setting && *setting; setting++)
         if (!session_set(child->sim, *setting))
             _exit(WEFT_FAILED);
-    const struct audience audience = {!plan->quiet, !plan->quiet && !plan->no_warnings, plan->label,
-                                      beat, child};
-    child->shared->status = session_run(child->sim, &audience);
-    char *text = json_dumps(session_result(child->sim), JSON_COMPACT);
+    const struct audience audience = {!plan->quiet && !plan->no_line,
+                                      !plan->quiet && !plan->no_warnings, plan->label, beat, child};
+    if (!plan->only_settings)
+        child->shared->status = session_run(child->sim, &audience);
+    json_t *result = plan->only_settings ? settings_of(child->sim) : session_result(child->sim);
+    char *text = json_dumps(result, JSON_COMPACT);
     _exit(!text || dprintf(child->pipe[1], "%s", text) < 0);
 }
 
@@ -76,29 +86,43 @@ static void check_pulse(struct child *child)
     unsigned beats = atomic_load_explicit(&child->shared->beats, memory_order_relaxed);
     child->silent_ticks = beats == child->beats || child->hung ? child->silent_ticks + 1 : 0;
     child->beats = beats;
-    if (!child->plan->patience || child->silent_ticks < child->plan->patience * TICKS_PER_SECOND)
+    if (!child->plan.patience || child->silent_ticks < child->plan.patience * TICKS_PER_SECOND)
         return;
     if (!child->hung)
         kill(child->id, SIGABRT);
-    else if (child->silent_ticks > (child->plan->patience + 2) * TICKS_PER_SECOND)
+    else if (child->silent_ticks > (child->plan.patience + 2) * TICKS_PER_SECOND)
         kill(child->id, SIGKILL);
     child->hung = true;
+}
+
+size_t child_first_done(struct child *const *children, size_t count)
+{
+    struct pollfd pipes[MOST_CHILDREN];
+    for (;;) {
+        for (size_t i = 0; i < count; i++) {
+            struct child *child = children[i];
+            if (child->problem)
+                return i;
+            if (stop_signal() && !child->told_to_stop)
+                child->told_to_stop =
+                    kill(child->id, child->plan.expendable ? SIGKILL : stop_signal()) == 0;
+            pipes[i] = (struct pollfd){.fd = child->pipe[0], .events = POLLIN};
+        }
+        int ready = poll(pipes, count, 1000 / TICKS_PER_SECOND);
+        for (size_t i = 0; ready >= 0 && i < count; i++) {
+            if (pipes[i].revents)
+                return i;
+            if (!ready)
+                check_pulse(children[i]);
+        }
+    }
 }
 
 static size_t read_result(void *buffer, size_t size, void *context)
 {
     struct child *child = context;
-    for (;;) {
-        if (stop_signal() && !child->told_to_stop)
-            child->told_to_stop =
-                kill(child->id, child->plan->expendable ? SIGKILL : stop_signal()) == 0;
-        struct pollfd pipe = {.fd = child->pipe[0], .events = POLLIN};
-        int ready = poll(&pipe, 1, 1000 / TICKS_PER_SECOND);
-        if (ready > 0)
-            return (size_t)read(pipe.fd, buffer, size);
-        if (ready == 0)
-            check_pulse(child);
-    }
+    child_first_done(&child, 1);
+    return (size_t)read(child->pipe[0], buffer, size);
 }
 
 WEFT_PRINTF(2, 3) static struct child_outcome failure(enum child_fate fate, const char *format, ...)
@@ -125,7 +149,7 @@ static struct child_outcome await(struct child *child)
         return (struct child_outcome){CHILD_RETURNED, WEFT_INTERRUPTED,
                                       json_pack("{s:s}", "status", "interrupted")};
     if (child->hung)
-        return failure(CHILD_HUNG, "the run hung for %lld s%s%s", (long long)child->plan->patience,
+        return failure(CHILD_HUNG, "the run hung for %lld s%s%s", (long long)child->plan.patience,
                        in, place);
     if (WIFSIGNALED(status))
         return failure(CHILD_CRASHED, "the run crashed (%s)%s%s", strsignal(WTERMSIG(status)), in,
@@ -134,35 +158,40 @@ static struct child_outcome await(struct child *child)
                    WEXITSTATUS(status), in, place);
 }
 
-static struct child_outcome cannot_start(void)
+struct child *child_start(weft_sim *sim, const struct child_plan *plan)
 {
-    return failure(CHILD_RETURNED, "cannot start a process for the run: %s", strerror(errno));
-}
-
-static struct child_outcome start(struct child *child)
-{
-    if (pipe2(child->pipe, O_CLOEXEC) != 0)
-        return cannot_start();
+    signals_catch();
+    struct child *child = malloc(sizeof *child);
+    struct shared *shared =
+        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (!child || shared == MAP_FAILED) {
+        fputs("weft: out of memory\n", stderr);
+        exit(EXIT_FAILURE);
+    }
+    *child = (struct child){.sim = sim, .plan = *plan, .shared = shared, .pipe = {-1, -1}};
     /* A plugin that calls exit would write the buffers once more. */
     fflush(NULL);
-    child->id = fork();
+    child->id = pipe2(child->pipe, O_CLOEXEC) == 0 ? fork() : -1;
     if (child->id == 0)
         be_child(child);
+    child->problem = child->id < 0 ? errno : 0;
     close(child->pipe[1]);
-    struct child_outcome outcome = child->id < 0 ? cannot_start() : await(child);
+    return child;
+}
+
+struct child_outcome child_finish(struct child *child)
+{
+    struct child_outcome outcome =
+        child->problem ? failure(CHILD_RETURNED, "cannot start a process for the run: %s",
+                                 strerror(child->problem))
+                       : await(child);
     close(child->pipe[0]);
+    munmap(child->shared, sizeof *child->shared);
+    free(child);
     return outcome;
 }
 
 struct child_outcome child_run(weft_sim *sim, const struct child_plan *plan)
 {
-    signals_catch();
-    struct shared *shared =
-        mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED)
-        return cannot_start();
-    struct child_outcome outcome =
-        start(&(struct child){.sim = sim, .plan = plan, .shared = shared});
-    munmap(shared, sizeof *shared);
-    return outcome;
+    return child_finish(child_start(sim, plan));
 }

@@ -5,13 +5,17 @@
 
 #include "cli/common/session.h"
 
+enum { MOST_CHILDREN = 1024 };
+
 struct child_plan {
     /* "KEY=VALUE", up to a NULL; they win over the simulation's own. May be NULL. */
     const char *const *settings;
-    const char *label; /* leads the progress line; may be NULL */
-    bool quiet;        /* no progress line and no warnings */
-    bool no_warnings;  /* they were shown by an earlier run */
-    bool expendable;   /* an interrupted run is of no use, so a signal ends it at once */
+    const char *label;  /* leads the progress line; may be NULL */
+    bool quiet;         /* no progress line and no warnings */
+    bool no_line;       /* other children share the terminal */
+    bool no_warnings;   /* they were shown by an earlier run */
+    bool only_settings; /* it does not run, and its result has only `config` or `error` */
+    bool expendable;    /* an interrupted run is of no use, so a signal ends it at once */
     /* It counts as hung after so many seconds without a report of progress, of which set-up
      * gives none, or without coming to rest once it has had `enough`. 0 for never. */
     int64_t patience;
@@ -32,5 +36,12 @@ struct child_outcome {
 /* Runs a copy of `sim`, which stays as it is and can be run again. SIGINT and SIGTERM
  * interrupt the child, and stop_signal then tells. What plugins print on stdout is dropped. */
 struct child_outcome child_run(weft_sim *sim, const struct child_plan *plan);
+
+/* The same in steps, for several at once. Once one has started, its plan is no longer needed. */
+struct child *child_start(weft_sim *sim, const struct child_plan *plan);
+/* Waits for one of them to end, and gives its index. */
+size_t child_first_done(struct child *const *children, size_t count);
+/* Waits for it, and frees it. */
+struct child_outcome child_finish(struct child *child);
 
 #endif

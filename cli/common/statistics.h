@@ -13,6 +13,10 @@ void mean_add(struct mean *mean, double sample);
 double mean_of(const struct mean *mean);
 /* The standard error of the mean. */
 double mean_error(const struct mean *mean);
+/* Of the samples, with one degree of freedom fewer than there are samples. */
+double mean_deviation(const struct mean *mean);
+/* Half the width of the mean's 95% confidence interval, by Student's t. */
+double mean_interval(const struct mean *mean);
 
 struct line {
     struct mean x;

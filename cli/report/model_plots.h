@@ -1,9 +1,10 @@
-/* The histograms among a model's results. */
+/* The model's answer, on the page of a run. */
 #ifndef CLI_REPORT_MODEL_PLOTS_H
 #define CLI_REPORT_MODEL_PLOTS_H
 
 #include "cli/report/page.h"
 
-void plot_model(struct page *page, json_t *model);
+/* Its results as a table, then its series, histograms and arrays. */
+void put_answer(struct page *page, const json_t *run);
 
 #endif

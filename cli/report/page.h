@@ -9,6 +9,7 @@
 struct page {
     FILE *out;
     int plots;
+    json_t *figures; /* if it is not NULL, each plot adds its `title`, `svg` and `csv` */
     char error[512]; /* the first that drawing met, or "" */
 };
 

@@ -1,6 +1,8 @@
 #include "cli/report/plot.h"
 
+#include "cli/common/csv.h"
 #include "cli/common/fields.h"
+#include "cli/report/figures.h"
 #include "cli/report/gnuplot.h"
 #include "cli/report/script.h"
 
@@ -40,13 +42,15 @@ void plot_point(struct plot *plot, double x, double y)
 
 static void put_label(FILE *out, const struct plot *plot, size_t index)
 {
-    const char *text =
-        index == X_LABEL ? plot->x_label
-        : index == Y_LABEL
-            ? plot->y_label
-            : json_string_value(json_array_get(plot->categories, index - FIRST_CATEGORY));
+    size_t categories = json_array_size(plot->categories);
+    size_t item = index - FIRST_CATEGORY;
+    const char *text = index == X_LABEL   ? plot->x_label
+                       : index == Y_LABEL ? plot->y_label
+                       : item < categories
+                           ? json_string_value(json_array_get(plot->categories, item))
+                           : json_text_at(json_array_get(plot->curves, item - categories), "name");
     text = text ? text : "";
-    size_t length = strnlen(text, index < FIRST_CATEGORY ? 2 * LONGEST_LABEL : LONGEST_LABEL);
+    size_t length = strnlen(text, item < categories ? LONGEST_LABEL : 2 * LONGEST_LABEL);
     while (length && ((unsigned char)text[length] & 0xc0) == 0x80)
         length--;
     char label[2 * LONGEST_LABEL + 4];
@@ -115,20 +119,102 @@ static void put_figure(struct page *page, const struct plot *plot, int height, c
     page_close(page, "figure");
 }
 
+/* ---- Files for a paper ---- */
+
+static void put_standalone(struct page *page, const struct plot *plot, int height,
+                           const char *drawing)
+{
+    fprintf(
+        page->out,
+        FIGURE_MARK
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+        "width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\">\n",
+        WIDTH, height, WIDTH, height);
+    page_text(page, "title", "%s", plot->title);
+    fputs("<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n", page->out);
+    put_drawing(page, plot, drawing);
+}
+
+/* A row for each point. For bars, x and y change places, so that the category comes first. */
+static void put_numbers(FILE *out, const struct plot *plot, bool across)
+{
+    const char *labels[] = {plot->x_label, plot->y_label};
+    fputs("curve,", out);
+    csv_text(out, labels[across] ? labels[across] : "x");
+    putc(',', out);
+    csv_text(out, labels[!across] ? labels[!across] : "y");
+    fputs(",low,high\n", out);
+    for (size_t i = 0; i < json_array_size(plot->curves); i++) {
+        const json_t *points = json_at(json_array_get(plot->curves, i), "points");
+        for (size_t at = 0; at < json_array_size(points); at++) {
+            const json_t *point = json_array_get(points, at);
+            if (!json_is_array(point))
+                continue;
+            const json_t *category =
+                plot->categories
+                    ? json_array_get(plot->categories, (size_t)json_number_item(point, across))
+                    : NULL;
+            const json_t *cells[] = {json_at(json_array_get(plot->curves, i), "name"),
+                                     category ? category : json_array_get(point, across),
+                                     json_array_get(point, !across), json_array_get(point, 2),
+                                     json_array_get(point, 3)};
+            for (int cell = 0; cell < 5; cell++) {
+                csv_cell(out, cells[cell]);
+                putc(cell < 4 ? ',' : '\n', out);
+            }
+        }
+    }
+}
+
+static void add_figure(struct page *page, const struct plot *plot, struct frame frame,
+                       const char *drawing)
+{
+    char *texts[2] = {0};
+    size_t sizes[2] = {0};
+    struct page file = {.out = open_memstream(&texts[0], &sizes[0])};
+    FILE *numbers = open_memstream(&texts[1], &sizes[1]);
+    if (file.out) {
+        put_standalone(&file, plot, frame.height, drawing);
+        fclose(file.out);
+    }
+    if (numbers) {
+        put_numbers(numbers, plot, frame.across);
+        fclose(numbers);
+    }
+    if (json_array_append_new(page->figures, json_pack("{s:s, s:s, s:s}", "title", plot->title,
+                                                       "svg", texts[0], "csv", texts[1])) != 0)
+        snprintf(page->error, sizeof page->error, "out of memory");
+    free(texts[0]);
+    free(texts[1]);
+}
+
+static void draw(struct plot *plot, struct page *page, struct frame frame)
+{
+    if (isnan(frame.x.low) || *page->error)
+        return;
+    char *script = script_for(plot, frame);
+    char *svg = script ? gnuplot_run(script, page->error, sizeof page->error) : NULL;
+    const char *drawing = svg && strstr(svg, "</svg>") ? strstr(svg, "<g ") : NULL;
+    if (drawing && frame.alone)
+        add_figure(page, plot, frame, drawing);
+    else if (drawing)
+        put_figure(page, plot, frame.height, drawing);
+    else if (!*page->error)
+        snprintf(page->error, sizeof page->error, "gnuplot drew no SVG");
+    free(svg);
+    free(script);
+}
+
 void plot_finish(struct plot *plot, struct page *page)
 {
+    enum { LEGEND_LINE = 18 };
     struct frame frame = frame_of(plot);
-    if (!isnan(frame.x.low) && !*page->error) {
-        char *script = script_for(plot, frame);
-        char *svg = script ? gnuplot_run(script, page->error, sizeof page->error) : NULL;
-        const char *drawing = svg && strstr(svg, "</svg>") ? strstr(svg, "<g ") : NULL;
-        if (drawing)
-            put_figure(page, plot, frame.height, drawing);
-        else if (!*page->error)
-            snprintf(page->error, sizeof page->error, "gnuplot drew no SVG");
-        free(svg);
-        free(script);
-    }
+    draw(plot, page, frame);
+    frame.alone = true;
+    for (size_t i = 0; i < json_array_size(plot->curves); i++)
+        frame.height += *json_text_at(json_array_get(plot->curves, i), "name") ? LEGEND_LINE : 0;
+    if (page->figures)
+        draw(plot, page, frame);
     json_decref(plot->curves);
     plot->curves = NULL;
 }

@@ -9,6 +9,7 @@ enum stroke {
     LINE,
     THIN_LINE,
     DASHED_LINE,
+    BANDED_LINE, /* with a band from `low` to `high` */
     MARKED_LINE, /* with error bars */
     MARKS,       /* the same without the line */
     COLUMNS,     /* at x, from `low` up to y */
@@ -32,6 +33,7 @@ struct plot {
     const json_t *categories;
     /* A result's `tuning`, or NULL. Each plan but the first gets a line at its `seconds`. */
     const json_t *plans;
+    double mark; /* a line at this x, if it is above 0 */
     json_t *curves;
 };
 

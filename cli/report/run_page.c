@@ -17,6 +17,7 @@ static void put_heading(struct page *page, const json_t *run)
         page, "p class=note", "%s LPs on %zu worker%s. %s at time %s. Digest %s.%s",
         format_as(json_number_at(run, "lps"), AS_NUMBER).text, workers, workers == 1 ? "" : "s",
         strcmp(status, "interrupted") == 0 ? "Interrupted"
+        : strcmp(status, "stopped") == 0   ? "Stopped by the model"
         : strcmp(status, "drained") == 0   ? "Ran out of events"
                                            : "Ended",
         format_time(json_number_at(run, "time"), json_text_at(run, "unit")).text,
@@ -104,14 +105,12 @@ void report_run(struct page *page, json_t *run)
         page_text(page, "p class=alarm", "%s", json_text_at(run, "error"));
     } else {
         put_heading(page, run);
+        put_answer(page, run);
+        page_text(page, "h2", "How the run went");
         put_figures(page, run);
         put_plans(page, run);
         plot_run(page, run);
         put_profile(page, run);
-        if (json_object_size(json_at(run, "model")))
-            page_text(page, "h2", "The model's results");
-        plot_model(page, json_at(run, "model"));
-        page_details(page, "All results", json_at(run, "model"));
         page_text(page, "h2", "Details");
         put_workers(page, json_at(run, "workers"));
     }

@@ -26,7 +26,7 @@ static void stretch(struct extent *extent, double value)
 
 struct frame frame_of(const struct plot *plot)
 {
-    struct frame frame = {{NAN, NAN}, {NAN, NAN}, false, HEIGHT};
+    struct frame frame = {{NAN, NAN}, {NAN, NAN}, false, HEIGHT, false};
     for (size_t i = 0; i < json_array_size(plot->curves); i++) {
         const json_t *curve = json_array_get(plot->curves, i);
         const json_t *points = json_at(curve, "points");
@@ -126,16 +126,12 @@ static void write_axes(FILE *script, const struct plot *plot, struct frame frame
         write_categories(script, plot, frame.across);
 }
 
-static void write_plan_marks(FILE *script, const json_t *plans, struct extent extent)
+static void write_mark(FILE *script, double x, struct extent extent)
 {
-    for (size_t i = 1; i < json_array_size(plans); i++) {
-        double x = json_number_at(json_array_get(plans, i), "seconds");
-        if (x >= extent.low && x <= extent.high)
-            fprintf(
-                script,
+    if (x > 0 && x >= extent.low && x <= extent.high)
+        fprintf(script,
                 "set arrow from %.12g, graph 0 to %.12g, graph 1 nohead back dt 3 lc rgb '%s'\n", x,
                 x, colour_code(GREY));
-    }
 }
 
 /* Gives whether it has a point. */
@@ -155,13 +151,15 @@ static bool write_data(FILE *script, const json_t *curve, size_t index)
     return any;
 }
 
-static void write_strokes(FILE *script, const json_t *curve, size_t index)
+static void write_strokes(FILE *script, const struct plot *plot, size_t index, bool alone)
 {
+    const json_t *curve = json_array_get(plot->curves, index);
     static const char *const marks = "1:2:3:4 with yerrorbars pt 7 ps 0.55";
     const char *const layers[][2] = {
         [LINE] = {"1:2 with lines lw 2"},
         [THIN_LINE] = {"1:2 with lines lw 1"},
         [DASHED_LINE] = {"1:2 with lines lw 1.5 dt 2"},
+        [BANDED_LINE] = {"1:2 with lines lw 2", "1:3:4 with filledcurves fs transparent solid 0.2"},
         [MARKED_LINE] = {"1:2 with lines lw 2", marks},
         [MARKS] = {marks},
         [COLUMNS] = {"1:2:($1-half):($1+half):3:2 with boxxyerror"},
@@ -170,10 +168,18 @@ static void write_strokes(FILE *script, const json_t *curve, size_t index)
     enum stroke stroke = stroke_of(curve);
     const json_t *first = json_array_get(json_at(curve, "points"), 0);
     bool bare = stroke == BARS && !(json_number_item(first, 2) < json_number_item(first, 3));
-    for (int i = 0; i < (bare ? 1 : 2) && layers[stroke][i]; i++)
+    for (int i = 0; i < (bare ? 1 : 2) && layers[stroke][i]; i++) {
         fprintf(script, "%s$curve%zu using %s lc rgb '%s'", index || i ? ", " : "plot ", index,
                 layers[stroke][i],
                 stroke == BARS && i ? colour_code(BLACK) : json_text_at(curve, "colour"));
+        if (alone && !i && stroke <= MARKED_LINE && stroke != DASHED_LINE)
+            fprintf(script, " dt %zu", index % 5 + 1);
+        if (alone && !i && *json_text_at(curve, "name"))
+            fprintf(script, " title '@%zu@'",
+                    FIRST_CATEGORY + json_array_size(plot->categories) + index);
+        else
+            fputs(" notitle", script);
+    }
 }
 
 char *script_for(struct plot *plot, struct frame frame)
@@ -190,7 +196,11 @@ char *script_for(struct plot *plot, struct frame frame)
             "set style fill solid 1 noborder\nset errorbars 0.6\nhalf = %.17g\n",
             WIDTH, frame.height, 0.45 * plot->column_width);
     write_axes(script, plot, frame);
-    write_plan_marks(script, plot->plans, frame.x);
+    write_mark(script, plot->mark, frame.x);
+    for (size_t i = 1; i < json_array_size(plot->plans); i++)
+        write_mark(script, json_number_at(json_array_get(plot->plans, i), "seconds"), frame.x);
+    if (frame.alone)
+        fputs("set key bmargin left vertical Left reverse maxrows auto samplen 3\n", script);
     for (size_t i = 0; i < json_array_size(plot->curves);) {
         if (write_data(script, json_array_get(plot->curves, i), i))
             i++;
@@ -198,7 +208,7 @@ char *script_for(struct plot *plot, struct frame frame)
             json_array_remove(plot->curves, i);
     }
     for (size_t i = 0; i < json_array_size(plot->curves); i++)
-        write_strokes(script, json_array_get(plot->curves, i), i);
+        write_strokes(script, plot, i, frame.alone);
     putc('\n', script);
     fclose(script);
     return text;

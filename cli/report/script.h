@@ -5,7 +5,7 @@
 #include "cli/report/plot.h"
 
 enum { WIDTH = 540, LONGEST_LABEL = 36 };
-/* Placeholders are "@N@". The categories follow the axes' labels. */
+/* Placeholders are "@N@". The categories follow the axes' labels, and the curves' names those. */
 enum { X_LABEL, Y_LABEL, FIRST_CATEGORY };
 
 struct extent {
@@ -18,6 +18,7 @@ struct frame {
     struct extent y;
     bool across; /* it has BARS */
     int height;
+    bool alone; /* for a paper: it has its own legend, and its lines differ in more than colour */
 };
 
 const char *colour_code(int colour);

@@ -2,13 +2,14 @@
 
 #include "cli/common/fields.h"
 #include "cli/report/plot.h"
+#include "cli/study/intervals.h"
 #include "cli/study/point.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BARS = 48, MOST_CURVES = 24 };
+enum { MOST_BARS = 48, MOST_CURVES = 24, MOST_RESULTS = 8 };
 
 /* One figure of each point, as a plot shows it. */
 struct measure {
@@ -28,16 +29,19 @@ static const struct measure chief_measures[] = {
 
 static double value_of(const json_t *point, const struct measure *measure)
 {
-    return measure->scale * json_number_at(json_at(point, "median"), measure->field);
+    const json_t *figures = json_at(point, json_at(point, "mean") ? "mean" : "median");
+    return measure->scale * json_number_at(figures, measure->field);
 }
 
-/* Only the rate has a range. */
+/* Replications give every figure an interval. Without them, only the rate has a range. */
 static void plot_measured(struct plot *plot, double x, double y, const json_t *point,
                           const struct measure *measure)
 {
-    bool ranged = strcmp(measure->field, "rate") == 0;
-    plot_range(plot, x, y, ranged ? json_number_at(point, "rate_min") : NAN,
-               ranged ? json_number_at(point, "rate_max") : NAN);
+    double half = measure->scale * json_number_at(json_at(point, "ci95"), measure->field);
+    bool ranged = !json_at(point, "mean") && strcmp(measure->field, "rate") == 0;
+    plot_range(plot, x, y,
+               ranged ? json_number_at(point, "rate_min") : value_of(point, measure) - half,
+               ranged ? json_number_at(point, "rate_max") : value_of(point, measure) + half);
 }
 
 static void plot_bars(struct page *page, const json_t *points, const struct measure *measure)
@@ -47,7 +51,9 @@ static void plot_bars(struct page *page, const json_t *points, const struct meas
     for (size_t i = 0; i < json_array_size(points); i++) {
         const json_t *point = json_array_get(points, i);
         bool unranked = json_is_false(json_at(point, "ranked"));
-        json_array_append_new(labels, point_label(point, "", false));
+        bool only = !json_object_size(json_at(point, "settings"));
+        json_array_append_new(labels,
+                              only ? json_string("all runs") : point_label(point, "", false));
         plot_curve(&plot, BARS, point_is(point, "failed") ? ORANGE : unranked ? GREY : BLUE, NULL);
         plot_measured(&plot, value_of(point, measure), (double)i, point, measure);
     }
@@ -182,17 +188,66 @@ static void plot_measure(struct page *page, const json_t *points, const struct a
         plot_curves(page, points, axis, measure);
 }
 
+void plot_results(struct page *page, const json_t *study, const json_t *points)
+{
+    struct axis axis = best_axis(study, points);
+    const json_t *first = point_run(json_array_get(points, 0), study, 0);
+    json_t *paths = chief_results(study, json_array_size(points) > 1 ? MOST_RESULTS : 0);
+    for (size_t i = 0; json_is_string(json_array_get(paths, i)); i++) {
+        const char *path = json_string_value(json_array_get(paths, i));
+        const char *name = strncmp(path, "model.", 6) == 0 ? path + 6 : path;
+        const char *unit = unit_of_result(first, name);
+        plot_measure(page, points, &axis,
+                     &(struct measure){path, *unit ? unit : name, path, 1, false});
+    }
+    json_decref(paths);
+    json_decref(axis.values);
+}
+
+/* Each curve starts on the ideal line, at its fewest workers. */
+static void plot_speedup(struct page *page, const json_t *points, const struct measure *rate)
+{
+    struct axis axis = axis_of(points, "workers");
+    json_t *curves = curves_of(points, &axis);
+    struct plot plot = {.title = "Speedup",
+                        .note = "Relative to the fewest workers that ran.",
+                        .x_label = "workers",
+                        .y_label = "speedup",
+                        .whole_x = true};
+    int colour = 0;
+    double most = 1;
+    const char *name = NULL;
+    json_t *curve = NULL;
+    json_object_foreach (axis.numeric &&json_array_size(axis.values) > 1 ? curves : NULL, name,
+                         curve) {
+        double base =
+            value_of(json_array_get(curve, 0), rate) / place_on(&axis, json_array_get(curve, 0));
+        plot_curve(&plot, MARKED_LINE, colour++, *name ? name : "measured");
+        for (size_t i = 0; i < json_array_size(curve); i++) {
+            plot_point(&plot, place_on(&axis, json_array_get(curve, i)),
+                       value_of(json_array_get(curve, i), rate) / base);
+            most = fmax(most, place_on(&axis, json_array_get(curve, i)));
+        }
+    }
+    plot_curve(&plot, DASHED_LINE, GREY, "ideal");
+    for (int end = 0; colour && end < 2; end++)
+        plot_point(&plot, end ? most : 1, end ? most : 1);
+    plot_finish(&plot, page);
+    json_decref(curves);
+    json_decref(axis.values);
+}
+
 void plot_measures(struct page *page, const json_t *study, const json_t *points)
 {
     struct axis axis = best_axis(study, points);
-    const json_t *show = json_at(study, "show");
-    for (size_t i = 0; i < json_array_size(show); i++) {
-        const char *name = json_string_value(json_array_get(show, i));
-        if (name)
-            plot_measure(page, points, &axis, &(struct measure){name, NULL, name, 1, false});
+    bool simulated = json_at(json_array_get(points, 0), "median.simulated_rate") != NULL;
+    plot_speedup(page, points, &chief_measures[simulated]);
+    for (size_t i = 0; i < sizeof chief_measures / sizeof *chief_measures; i++) {
+        struct measure measure = chief_measures[i];
+        measure.title =
+            i == 0 && json_at(study, "shared") ? "Rate, on a shared machine" : measure.title;
+        plot_measure(page, points, &axis, &measure);
     }
-    for (size_t i = 0; i < sizeof chief_measures / sizeof *chief_measures; i++)
-        plot_measure(page, points, &axis, &chief_measures[i]);
     json_decref(axis.values);
 }
 
@@ -201,7 +256,7 @@ void plot_races(struct page *page, const json_t *study, const json_t *points)
     struct plot plot = {.title = "Progress",
                         .note = json_array_size(points) > COLOURS ? "Of the fastest few." : NULL,
                         .x_label = "seconds",
-                        .y_label = "committed time"};
+                        .y_label = "committed simulated time"};
     for (size_t i = 0; i < json_array_size(points) && i < COLOURS; i++) {
         const json_t *series = json_at(point_run(json_array_get(points, i), study, 0), "series");
         json_t *label = point_label(json_array_get(points, i), "", false);

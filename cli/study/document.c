@@ -3,20 +3,36 @@
 #include "cli/common/fields.h"
 #include "cli/common/signals.h"
 #include "cli/common/table.h"
+#include "cli/study/intervals.h"
 #include "cli/study/medians.h"
 #include "cli/study/point.h"
+
+/* In the order in which they began, which with several jobs is not that in which they ended. */
+static json_t *read_spool(FILE *spool)
+{
+    json_t *entries = json_array();
+    rewind(spool);
+    for (json_t *entry; (entry = json_loadf(spool, JSON_DISABLE_EOF_CHECK, NULL));) {
+        size_t place = json_array_size(entries);
+        while (place &&
+               json_number_item(json_array_get(entries, place - 1), 2) > json_number_item(entry, 2))
+            place--;
+        json_array_insert_new(entries, place, entry);
+    }
+    return entries;
+}
 
 static json_t *gather_runs(struct study *study)
 {
     json_t *runs = json_array();
-    rewind(study->spool);
-    for (json_t *entry; (entry = json_loadf(study->spool, JSON_DISABLE_EOF_CHECK, NULL));) {
+    json_t *entries = read_spool(study->spool);
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
         json_t *point = json_array_get(study->points, (size_t)json_number_item(entry, 0));
-        json_array_append_new(json_at(point, "runs"),
-                              json_integer((json_int_t)json_array_size(runs)));
+        json_array_append_new(json_at(point, "runs"), json_integer((json_int_t)i));
         json_array_append(runs, json_array_get(entry, 1));
-        json_decref(entry);
     }
+    json_decref(entries);
     return runs;
 }
 
@@ -39,6 +55,10 @@ json_t *study_conclude(struct study *study)
     for (size_t i = 0; i < json_array_size(study->points); i++) {
         json_t *point = json_array_get(study->points, i);
         point_sum_up(point, runs, answers);
+        if (study->seeds)
+            point_add_intervals(point, runs);
+        if (study->jobs > 1)
+            json_object_set_new(point, "shared", json_true());
         if (point_is(point, "skipped"))
             json_array_append_new(skipped,
                                   json_pack("{s:O, s:O}", "config", json_at(point, "settings"),
@@ -48,6 +68,12 @@ json_t *study_conclude(struct study *study)
     json_t *document = json_object();
     put_outcome(document, study->points);
     json_object_set_new(document, "repeat", json_integer(study->repeat));
+    if (study->seeds)
+        json_object_set_new(document, "seeds", json_integer(study->seeds));
+    if (study->jobs > 1) {
+        json_object_set_new(document, "jobs", json_integer(study->jobs));
+        json_object_set_new(document, "shared", json_true());
+    }
     json_object_set(document, "points", study->points);
     json_object_set_new(document, "skipped", skipped);
     json_object_set_new(document, "runs", runs);

@@ -1,6 +1,7 @@
 #include "cli/study/medians.h"
 
 #include "cli/common/fields.h"
+#include "cli/common/tuning.h"
 #include "cli/study/point.h"
 
 #include <math.h>
@@ -9,15 +10,17 @@
 
 /* ---- Digests ---- */
 
-/* All that a digest may depend on, as text to be freed: the model, its options, the seed
- * and the end. A model's group has the name of its file. */
+/* All that a digest may depend on, as text to be freed: the model, its options, the seed,
+ * the end, and the times that statistics and stops go by. A model's group has the name of its file.
+ */
 static char *question_of(const json_t *run)
 {
     const json_t *config = json_at(run, "config");
     const char *model = json_text_at(config, "model");
     struct formatted group = plugin_name(config, "model");
-    json_t *question = json_pack("[s, O?, O?, O?]", model, json_at(config, group.text),
-                                 json_at(config, "seed"), json_at(config, "end_time"));
+    json_t *question = json_pack("[s, O?, O?, O?, O?, O?]", model, json_at(config, group.text),
+                                 json_at(config, "seed"), json_at(config, "end_time"),
+                                 json_at(config, "warmup"), json_at(config, "sample_every"));
     char *text = json_dumps(question, JSON_COMPACT);
     json_decref(question);
     return text;
@@ -41,7 +44,7 @@ static void check_digest(json_t *point, const json_t *run, json_t *answers)
 
 /* ---- Medians ---- */
 
-static json_t *measures_of(json_t *run)
+json_t *measures_of(json_t *run)
 {
     static const char *const parts[] = {"digest",  "rate", "peak_memory", "cores",
                                         "seconds", "time", "events",      "profile",
@@ -57,6 +60,9 @@ static json_t *measures_of(json_t *run)
         json_object_set_new(measures, "simulated_rate", json_real(virtual_rate));
     for (size_t i = 0; i < sizeof parts / sizeof *parts; i++)
         add_leaves(measures, parts[i], json_at(run, parts[i]));
+    struct main_plan plan = main_plan_of(run);
+    if (plan.sync)
+        json_object_set_new(measures, "plan", json_sprintf("%s on %zu", plan.sync, plan.workers));
     return measures;
 }
 

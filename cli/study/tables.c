@@ -1,6 +1,7 @@
 #include "cli/study/tables.h"
 
 #include "cli/common/fields.h"
+#include "cli/study/intervals.h"
 #include "cli/study/point.h"
 
 #include <stdlib.h>
@@ -29,13 +30,17 @@ struct columns study_columns(const json_t *study)
     add_named(&columns, json_at(study, "keys"), "settings.", AS_TEXT);
     if (json_text_is(study, "kind", "compare"))
         columns_add(&columns, "workers", "median.", "config.workers", AS_NUMBER);
-    columns_add(&columns, "events/s", "median.", "rate", AS_RATE);
+    else
+        columns_add(&columns, "plan", "median.", "plan", AS_TEXT);
+    columns_add(&columns, json_at(study, "shared") ? "events/s (shared)" : "events/s", "median.",
+                "rate", AS_RATE);
     columns_add(&columns, "spread", "", "spread", AS_PERCENT);
     columns_add(&columns, "simulated/s", "median.", "simulated_rate", AS_RATE);
     columns_add(&columns, "speedup", "", "speedup", AS_FACTOR);
     columns_add(&columns, "efficiency", "median.", "efficiency", AS_PERCENT);
     columns_add(&columns, "memory", "median.", "peak_memory", AS_BYTES);
-    add_named(&columns, json_at(study, "show"), "median.", AS_NUMBER);
+    if (!json_at(study, "seeds"))
+        add_named(&columns, json_at(study, "show"), "median.", AS_NUMBER);
     columns_add(&columns, "digest", "median.", "digest", AS_TEXT);
     if (first_point_that(json_at(study, "points"), "failed"))
         columns_add(&columns, "status", "", "status", AS_TEXT);
@@ -61,6 +66,15 @@ json_t *study_remarks(const json_t *study)
             remarks, json_string("Simulated: the workers were scheduled on one thread. events/s is "
                                  "that thread's, and simulated/s is by the virtual clock."));
     json_decref(simulated);
+    if (json_at(study, "seeds"))
+        json_array_append_new(
+            remarks,
+            json_string(
+                "Results are means over the seeds, with half the width of their 95% interval."));
+    if (json_at(study, "shared"))
+        json_array_append_new(remarks,
+                              json_sprintf("Rates are shared: %.0f runs had the machine at once.",
+                                           json_number_at(study, "jobs")));
     if (json_text_is(study, "status", "interrupted"))
         json_array_append_new(remarks,
                               json_sprintf("Interrupted. Runs that had ended by then: %zu.",
@@ -86,8 +100,20 @@ json_t *config_lines(json_t *settings)
     return lines;
 }
 
+static void print_intervals(const json_t *study)
+{
+    struct columns columns = {0};
+    json_t *rows = interval_rows(study, &columns);
+    print_table(columns.items, rows);
+    if (json_array_size(rows))
+        putchar('\n');
+    columns_free(&columns);
+    json_decref(rows);
+}
+
 void print_study(const json_t *study)
 {
+    print_intervals(study);
     json_t *rows = points_with(study, "median");
     json_t *remarks = study_remarks(study);
     struct columns columns = study_columns(study);

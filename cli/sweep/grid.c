@@ -1,6 +1,7 @@
 #include "cli/sweep/grid.h"
 
 #include "cli/study/point.h"
+#include "cli/sweep/range.h"
 
 #include <string.h>
 
@@ -44,7 +45,14 @@ static int read_values(const struct args *args, const char *vary, json_t *values
             return fail(args, WEFT_BAD_INPUT, "--vary %s: a value is %s", vary,
                         value ? "empty; write \"\" if it is meant to be" : "not UTF-8");
         }
-        json_array_append_new(values, unquoted(value));
+        const char *fault = NULL;
+        if (is_range(json_string_value(value)))
+            fault = range_expand(json_string_value(value), MOST_POINTS, values);
+        else
+            json_array_append(values, unquoted(value));
+        json_decref(value);
+        if (fault)
+            return fail(args, WEFT_BAD_INPUT, "--vary %s: a range %s", vary, fault);
         at += length;
     }
     return 0;
@@ -81,8 +89,10 @@ int read_axes(const struct args *args, json_t *axes)
     for (int i = 0; args_nth(args, "--vary", i); i++)
         if (read_axis(args, args_nth(args, "--vary", i), axes))
             return WEFT_BAD_INPUT;
-    if (!json_object_size(axes) && !args_value(args, "--repeat"))
+    if (!json_object_size(axes) && !args_value(args, "--repeat") && !args_value(args, "--seeds"))
         return fail_for_lack_of(args, "--vary");
+    if (json_object_get(axes, "seed") && args_value(args, "--seeds"))
+        return fail(args, WEFT_BAD_INPUT, "choose one of --seeds and --vary seed");
     if (json_object_size(axes) > MOST_SETTINGS || grid_size(axes) > MOST_POINTS)
         return fail(args, WEFT_BAD_INPUT,
                     "the grid has %zu keys and %.0f points, and may have at most %d and %d",

@@ -51,6 +51,10 @@ WEFT_API const char *weft_given(const weft_sim *sim, const char *key);
  * outputs would go there, and the message names `purpose`. One file can be reserved. */
 WEFT_API void weft_reserve_descriptor(weft_sim *sim, int descriptor, const char *purpose);
 
+/* Checks the settings as weft_run does, but runs no plugin's set-up. Gives what a result's `config`
+ * would be, or NULL after an error. It lasts as long as the simulation. */
+WEFT_API const weft_value *weft_settings(weft_sim *sim);
+
 /* Runs the simulation, once. After an error in an earlier call, it gives that error. */
 WEFT_API weft_status weft_run(weft_sim *sim);
 

@@ -11,9 +11,10 @@ tests_cli_cli_test_SOURCES = \
 	tests/cli/report_test.c \
 	tests/cli/studies.c tests/cli/studies.h \
 	tests/cli/study_test.c \
+	tests/cli/sweep_test.c \
 	tests/cli/suite.c tests/cli/suite.h
 EXTRA_tests_cli_cli_test_DEPENDENCIES = \
-	$(config_test_plugins) tests/careless.la tests/hostile.la tests/reckless.la
+	$(config_test_plugins) tests/careless.la tests/gauge.la tests/hostile.la tests/reckless.la
 
 check_LTLIBRARIES += tests/careless.la
 tests_careless_la_SOURCES = tests/cli/careless.c

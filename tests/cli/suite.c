@@ -12,5 +12,6 @@ void add_tests(TCase *tests)
     tcase_add_checked_fixture(studies, prepare_study, NULL);
     add_horizon_tests(studies);
     add_study_tests(studies);
+    add_sweep_tests(studies);
     add_report_tests(studies);
 }

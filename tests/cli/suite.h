@@ -9,6 +9,7 @@ void add_new_tests(TCase *tests);
 void add_manual_tests(TCase *tests);
 void add_horizon_tests(TCase *tests);
 void add_study_tests(TCase *tests);
+void add_sweep_tests(TCase *tests);
 void add_report_tests(TCase *tests);
 
 #endif

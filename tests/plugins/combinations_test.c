@@ -49,8 +49,37 @@ START_TEST(prefetching_changes_no_answer)
 }
 END_TEST
 
+/* A series, and the results of a run that ends at one of its samples: the first less the second. */
+static const char *const series[MODELS][3] = {
+    {NULL},
+    {"signal_changes", "toggles"},
+    {"cells_in_switch", "cells.inside"},
+    {"cars_under_way", "trips_started", "trips_finished"},
+    {"packets_in_flight", "injected", "delivered"},
+};
+
+START_TEST(each_models_series_agrees_with_its_results_and_changes_none)
+{
+    const struct small_run *small = &small_runs[_i];
+    const char *const *names = series[_i];
+    const char *sampled =
+        text("%s end_time=%s sample_every=%s", small->settings, small->end, small->halfway);
+    const weft_value *result = run("%s sync=sequential", sampled);
+    assert_same_answer(run("%s end_time=%s", small->settings, small->end), result);
+    assert_same_statistics(result, run("%s workers=3 schedule.seed=1", sampled));
+    const weft_value *half = run("%s end_time=%s", small->settings, small->halfway);
+    int64_t expected = integer_at(half, text("model.%s", names[1])) -
+                       (names[2] ? integer_at(half, text("model.%s", names[2])) : 0);
+    ck_assert_int_gt(expected, 0);
+    const weft_value *values = weft_value_find(result, text("model_series.%s", names[0]));
+    ck_assert_double_eq(weft_value_real(weft_value_at(values, 1)), (double)expected);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, each_models_series_agrees_with_its_results_and_changes_none, 1,
+                        MODELS);
     tcase_add_loop_test(tests, a_model_has_one_answer_under_every_algorithm, 0, MODELS);
     tcase_add_loop_test(tests, a_model_resumes_under_another_algorithm, 0, MODELS);
     tcase_add_loop_test(tests, prefetching_changes_no_answer, 0, COUNT(large_runs));

@@ -108,6 +108,7 @@ struct results {
     weft_counter packets_sent, packets_delivered, lost_in_switch, lost_in_routers;
     weft_counter requests, answered;
     weft_histogram cell_delay, response_time;
+    weft_level in_switch;
 };
 
 struct atm {

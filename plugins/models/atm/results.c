@@ -14,6 +14,9 @@ struct results declare_results(weft_setup *setup, const struct atm *atm)
     results.waited = weft_add_counter(setup, "_waited");
     results.cell_delay =
         weft_add_histogram(setup, "cell_delay_us", TICKS_PER_US / (double)atm->slot);
+    results.in_switch = weft_add_series(setup, "cells_in_switch");
+    weft_set_unit(setup, "cells_in_switch", "cells");
+    weft_allow_change(setup, "load");
     if (atm->traffic != IP)
         return results;
     results.packets_sent = weft_add_counter(setup, "packets.sent");

@@ -21,6 +21,7 @@ static void lose(weft_lp *lp, struct losses *lost, const struct packet *packet)
 {
     const struct atm *atm = lp->shared;
     lost->cells++;
+    weft_change(lp, atm->results.in_switch, -1);
     if (atm->traffic != IP || was_damaged(lp, lost, packet))
         return;
     if (!lost->damaged)
@@ -58,6 +59,7 @@ void input_receive(weft_lp *lp, struct input *input, const struct cell *cell)
 {
     const struct atm *atm = lp->shared;
     input->received++;
+    weft_change(lp, atm->results.in_switch, 1);
     if (atm->queueing == AT_INPUTS &&
         !admit(lp, &input->lost, (int64_t)input->queue.count + input->head_waits, cell))
         return;
@@ -123,6 +125,7 @@ void output_sent(weft_lp *lp, struct output *output, const struct cell *cell)
     const struct atm *atm = lp->shared;
     output->held--;
     output->sent++;
+    weft_change(lp, atm->results.in_switch, -1);
     if (is_measured(atm, lp->now)) {
         int64_t slots = lp->now / atm->slot - cell->entered;
         output->measured++;

@@ -86,6 +86,7 @@ struct link {
 struct results {
     weft_counter injected, delivered, hops, accepted, carried[LINK_CLASSES];
     weft_histogram latency, sent_per_terminal;
+    weft_level in_flight;
 };
 
 struct dragonfly {

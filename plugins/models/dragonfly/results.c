@@ -15,6 +15,10 @@ struct results declare_results(weft_setup *setup)
     results.carried[GLOBAL] = weft_add_counter(setup, "_global");
     results.latency = weft_add_histogram(setup, "latency_ns", TICKS_PER_NS);
     results.sent_per_terminal = weft_add_histogram(setup, "sent_per_terminal", 1);
+    results.in_flight = weft_add_series(setup, "packets_in_flight");
+    weft_set_unit(setup, "packets_in_flight", "packets");
+    weft_allow_change(setup, "load");
+    weft_allow_change(setup, "pattern");
     return results;
 }
 

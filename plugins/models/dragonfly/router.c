@@ -69,6 +69,8 @@ void router_receive(weft_lp *lp, struct router *router, const struct packet *arr
     const struct dragonfly *net = lp->shared;
     struct packet packet = *arrived;
     router->injected += packet.link == TERMINAL;
+    if (net->results.in_flight && packet.link == TERMINAL)
+        weft_change(lp, net->results.in_flight, 1);
     router->measured[packet.link] += is_measured(net, lp->now);
 
     uint32_t number = route(lp, router, &packet);

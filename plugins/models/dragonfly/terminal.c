@@ -87,6 +87,7 @@ void terminal_receive(weft_lp *lp, struct terminal *terminal, const struct packe
     if (router_at(net, target.group, target.rank) + 1 + target.seat != lp->id)
         weft_fail(lp, "a packet for another terminal was delivered here");
     terminal->delivered++;
+    weft_change(lp, net->results.in_flight, -1);
     terminal->hops += packet->hops;
     terminal->measured_in += is_measured(net, lp->now);
     if (packet->created >= net->warmup)

@@ -43,6 +43,7 @@ void driver_switch(weft_lp *lp, struct driver *driver)
     /* With one phase, a clock's two edges fall in one step, and are no glitch. */
     if (returns && (!cell->clocked || fpga->circuit.two_phase))
         driver->glitches++;
+    weft_change(lp, fpga->changes, 1);
     if (++driver->toggles == UINT16_MAX)
         driver_count(lp, driver);
 

@@ -156,6 +156,8 @@ static const void *setup(weft_setup *setup)
     fpga->vcd = weft_add_stream(setup, "vcd");
     fpga->sampled = weft_add_counter(setup, "cycles");
     fpga->toggles = weft_add_counter(setup, "toggles");
+    fpga->changes = weft_add_series(setup, "signal_changes");
+    weft_allow_change(setup, "outputs"); /* the circuit and its timing are in the state */
     fpga->glitches = weft_add_counter(setup, "glitches");
     fpga->violations = weft_add_counter(setup, "timing_violations");
     declare_lps(setup, fpga);

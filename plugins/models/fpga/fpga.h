@@ -23,6 +23,7 @@ struct fpga {
     uint32_t recorder; /* NONE without a waveform */
     weft_stream outputs, vcd;
     weft_counter sampled, toggles, glitches, violations;
+    weft_level changes;
 };
 
 /* Kinds below CHANGE_IN_PAYLOAD say "pin kind / 2 is now kind % 2", and need no payload. */

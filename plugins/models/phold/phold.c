@@ -55,6 +55,9 @@ static const void *setup(weft_setup *setup)
         .heavy_end = heavy ? tenth : 0,
         .quiet_begin = quiet ? lps - tenth : lps,
     };
+    static const char *const changeable[] = {"remote", "mean", "lookahead", "work", "imbalance"};
+    for (size_t i = 0; i < sizeof changeable / sizeof *changeable; i++)
+        weft_allow_change(setup, changeable[i]);
     weft_set_lps(setup, lps);
     /* This promise is what lets conservative protocols run the model. */
     weft_link_all(setup, phold->remote > 0 ? lookahead : WEFT_NEVER);

@@ -71,6 +71,7 @@ static void end_trip(const struct junction *here, const struct car *car)
     const struct results *results = &here->traffic->results;
     weft_lp *lp = here->lp;
     weft_count(lp, results->finished, 1);
+    weft_change(lp, results->under_way, -1);
     weft_sample(lp, results->trip, lp->now - car->departed);
     weft_sample(lp, results->delay, car->delay);
     weft_sample(lp, results->arrival, lp->now);
@@ -230,6 +231,7 @@ static void depart(const struct junction *here)
     struct car car = {.departed = lp->now, .destination = to, .starting = true};
     uint16_t exit = choose_exit(here, to);
     weft_count(lp, traffic->results.started, 1);
+    weft_change(lp, traffic->results.under_way, 1);
     if (!traffic->congestion || has_room(here, exit))
         start_trip(here, car, exit);
     else

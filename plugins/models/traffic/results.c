@@ -14,6 +14,11 @@ struct results results_declare(weft_setup *setup)
     results.origin_wait = weft_add_histogram(setup, "_origin_wait", TICKS_PER_SECOND);
     results.arrival = weft_add_histogram(setup, "_arrival", TICKS_PER_SECOND);
     results.roads = weft_add_stream(setup, "roads_csv");
+    results.under_way = weft_add_series(setup, "cars_under_way");
+    weft_set_unit(setup, "cars_under_way", "cars");
+    weft_set_unit(setup, "trips_started", "trips");
+    weft_set_unit(setup, "trips_finished", "trips");
+    weft_allow_change(setup, "roads_csv"); /* the demand and the roads are in the state */
     return results;
 }
 

@@ -10,6 +10,7 @@
 struct results {
     weft_counter started;
     weft_counter finished;
+    weft_level under_way;
     weft_counter queued;
     weft_counter at_origins;
     weft_counter gridlocks;

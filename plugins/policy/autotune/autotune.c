@@ -240,7 +240,8 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
     double ratio = rate_of(reading) / usual_rate;
     double lost = (double)(tuning->run_ns - trial.began) + self->replan_ns -
                   (trial.events + events_of_plan(tuning, plan)) / usual_rate;
-    lost = fmax(lost, 2 * self->replan_ns);
+    /* The way back has a slow start too. */
+    lost = fmax(lost, 2 * self->replan_ns) + grain(tuning, 0);
     self->lost_ns += ratio > 1.2 ? 0 : lost;
     self->trial.challenger = NULL;
     self->readings = 0;
@@ -248,7 +249,7 @@ static int64_t end_trial(struct autotune *self, weft_tuning *tuning, weft_plan *
     bool stays = false;
     if (trial.challenger == holder) {
         /* The useful share does not change with the machine's speed, as the rate does. */
-        double gain = sqrt(ratio * reading->useful / holder->last.useful);
+        double gain = fmin(sqrt(ratio * reading->useful / holder->last.useful), 1.05 * ratio);
         stays = spread_judge(&self->spread, trial.stripes, gain);
     } else {
         trial.challenger->last = *reading;

@@ -9,7 +9,7 @@ enum {
     /* A model this large is slow to re-plan, and nearly always gains from every core. */
     MANY_LPS = 50000,
     /* A loser waits between these multiples of what its trial lost. */
-    SHORTEST_WAIT = 8,
+    SHORTEST_WAIT = 30,
     LONGEST_WAIT = 2500,
 };
 
@@ -192,7 +192,6 @@ void ban_speculation(struct field *field)
 
 /* ---- Judging ---- */
 
-/* One trial may be wrong, so the first wait is short. */
 static void make_wait(struct contender *loser, int64_t now)
 {
     loser->due = now + (int64_t)(loser->cost * fmin(SHORTEST_WAIT * loser->backoff, LONGEST_WAIT));
@@ -216,7 +215,8 @@ bool judge(struct field *field, struct contender *challenger, double ratio, int6
         each->lead -= lead;
     field->holder->evidence = challenger->evidence;
     field->holder->cost = challenger->cost + challenger->last.ns * (1 - exp(-lead));
-    field->holder->backoff = fmin(field->holder->backoff, 3);
+    /* One trial may be wrong, so the old holder soon has its chance. */
+    field->holder->backoff = fmin(field->holder->backoff, 1) / 3;
     make_wait(field->holder, now);
     field->holder = challenger;
     return true;
