@@ -12,7 +12,8 @@ static void put_heading(struct page *page, const json_t *run)
 {
     const char *status = json_text_at(run, "status");
     size_t workers = json_array_size(json_at(run, "workers"));
-    page_begin(page, "%s under %s", json_text_at(run, "config.model"), algorithms_of(run).text);
+    page_begin(page, "%s under %s", basename(json_text_at(run, "config.model")),
+               algorithms_of(run).text);
     page_text(
         page, "p class=note", "%s LPs on %zu worker%s. %s at time %s. Digest %s.%s",
         format_as(json_number_at(run, "lps"), AS_NUMBER).text, workers, workers == 1 ? "" : "s",

@@ -9,6 +9,8 @@
 #include "cli/study/tables.h"
 #include "cli/study/winner.h"
 
+#include <string.h>
+
 static void put_remarks(struct page *page, const json_t *study)
 {
     json_t *remarks = study_remarks(study);
@@ -68,7 +70,7 @@ static void put_ending(struct page *page, const json_t *study)
 static const char *model_of(const json_t *study)
 {
     const char *model = json_text_at(json_array_get(json_at(study, "runs"), 0), "config.model");
-    return *model ? model : "a model";
+    return *model ? basename(model) : "a model";
 }
 
 void report_comparison(struct page *page, json_t *study)

@@ -400,6 +400,7 @@ bool plan_make(struct plan *plan, const struct settings *settings, struct error 
         good = settle_plugin(plan, kind, settings, error);
     if (!good || !settle_run(plan, settings, error))
         return false;
+    top(plan, "plugin_path")->given = top(plan, "plugin_path")->present; /* so that it is saved */
     load_configured_protocols(plan);
     return true;
 }

@@ -138,7 +138,13 @@ START_TEST(a_report_opens_with_the_models_answer_and_never_has_the_seed_as_an_ax
             .out;
     assert_contains(page, "<h3>work.done over time</h3>");
     assert_contains(page, "<h3>Speedup</h3>");
-    ck_assert(!strstr(page, ">seed</tspan>") && strstr(page, ">workers</tspan>"));
+    const char *axes =
+        expect(
+            0,
+            shell("weft sweep g.cfg --vary seed=1..4 --vary gauge.base=1,2 --json | "
+                  "weft report - --figures f --quiet && head -qn1 f/*.csv | cut -d, -f2 | sort -u"))
+            .out;
+    ck_assert(strstr(axes, "gauge.base") && !strstr(axes, "seed"));
 }
 END_TEST
 
