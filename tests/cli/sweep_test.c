@@ -21,7 +21,7 @@ START_TEST(seeds_give_each_results_mean_deviation_and_interval)
     int seeds = (int)quantiles[_i][0];
     json_t *study =
         expect(0, shell("weft sweep a.cfg --set phold.mean=3000ticks --set workers=1 --set seed=7 "
-                        "--set phold.mean=3000ticks --seeds %d --repeat %d --json",
+                        "--seeds %d --repeat %d --json",
                         seeds, 1 + (_i == 1)))
             .json;
     double sum = 0;
