@@ -82,7 +82,7 @@ def netlist(bench: Bench) -> list[Target]:
     if not bench.netlist:
         print("\nauto-netlist: left out, since there is no --netlist")
         return []
-    load = Load("fpga", f"fpga.cycles=1000 {shlex.quote(f'fpga.netlist={bench.netlist}')}")
+    load = Load("fpga", f"fpga.cycles=5000 {shlex.quote(f'fpga.netlist={bench.netlist}')}")
     return against_fixed(bench, bench.netlist.name, load)
 
 

@@ -48,8 +48,11 @@ static int sweep_over(const struct args *args, json_t *axes)
     int status = study_open(&study, args);
     if (status)
         return status;
-    add_grid(&study, axes);
-    status = prepare_sweep(&study, axes);
+    status = read_axes(&study, axes);
+    if (!status) {
+        add_grid(&study, axes);
+        status = prepare_sweep(&study, axes);
+    }
     if (status) {
         study_close(&study);
         return status;
@@ -72,8 +75,7 @@ static int sweep(const struct args *args)
     if (args_value(args, "--branch") && !args_operand(args, 0))
         return fail_for_lack_of(args, "FILE");
     json_t *axes = json_object();
-    int status = read_axes(args, axes);
-    status = status ? status : sweep_over(args, axes);
+    int status = sweep_over(args, axes);
     json_decref(axes);
     return status;
 }

@@ -58,7 +58,7 @@ void point_add_intervals(json_t *point, const json_t *runs)
     }
     json_object_update_new(point, parts);
     if (seeds > 1)
-        json_object_del(json_at(point, "median"), "digest");
+        json_object_set_new(json_at(point, "median"), "digest", json_null());
     json_decref(samples);
     json_decref(seen);
 }

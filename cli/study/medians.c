@@ -99,8 +99,12 @@ static void put_medians(json_t *point, const json_t *samples, json_t **sorted)
     json_t *medians = json_object();
     const char *name = NULL;
     json_t *value = NULL;
-    json_object_foreach (json_array_get(samples, 0), name, value)
-        json_object_set_new(medians, name, median_of(sorted, sort_measure(samples, name, sorted)));
+    /* A result may be null for some seeds. */
+    for (size_t i = 0; i < json_array_size(samples); i++)
+        json_object_foreach (json_array_get(samples, i), name, value)
+            if (!json_object_get(medians, name))
+                json_object_set_new(medians, name,
+                                    median_of(sorted, sort_measure(samples, name, sorted)));
     size_t count = sort_measure(samples, "rate", sorted);
     if (count > 1) {
         double range = json_number_value(sorted[count - 1]) - json_number_value(sorted[0]);

@@ -1,5 +1,6 @@
 #include "cli/sweep/grid.h"
 
+#include "cli/common/fields.h"
 #include "cli/study/point.h"
 #include "cli/sweep/range.h"
 
@@ -35,8 +36,28 @@ static json_t *unquoted(json_t *value)
     return value;
 }
 
-static int read_values(const struct args *args, const char *vary, json_t *values)
+/* A text option may have a value that looks like a range. */
+static bool takes_text(weft_sim *sim, const char *key)
 {
+    json_t *plugins = value_to_json(weft_plugins(sim, NULL));
+    bool text = false;
+    for (size_t i = 0; i < json_array_size(plugins); i++) {
+        const char *group = json_text_at(json_array_get(plugins, i), "name");
+        const json_t *options = json_at(json_array_get(plugins, i), "options");
+        size_t length = strlen(group);
+        for (size_t at = 0; strncmp(key, group, length) == 0 && key[length] == '.' &&
+                            at < json_array_size(options);
+             at++)
+            text |= json_text_is(json_array_get(options, at), "name", key + length + 1) &&
+                    json_text_is(json_array_get(options, at), "type", "text");
+    }
+    json_decref(plugins);
+    return text;
+}
+
+static int read_values(const struct study *study, const char *key, const char *vary, json_t *values)
+{
+    const struct args *args = study->args;
     for (const char *at = strchr(vary, '='); *at;) {
         size_t length = value_length(++at);
         json_t *value = trimmed(at, length);
@@ -46,7 +67,7 @@ static int read_values(const struct args *args, const char *vary, json_t *values
                         value ? "empty; write \"\" if it is meant to be" : "not UTF-8");
         }
         const char *fault = NULL;
-        if (is_range(json_string_value(value)))
+        if (is_range(json_string_value(value)) && !takes_text(study->sim, key))
             fault = range_expand(json_string_value(value), MOST_POINTS, values);
         else
             json_array_append(values, unquoted(value));
@@ -59,8 +80,9 @@ static int read_values(const struct args *args, const char *vary, json_t *values
 }
 
 /* `axes` gets an array of values for each key. */
-static int read_axis(const struct args *args, const char *vary, json_t *axes)
+static int read_axis(const struct study *study, const char *vary, json_t *axes)
 {
+    const struct args *args = study->args;
     json_t *key = trimmed(vary, strcspn(vary, "="));
     const char *name = json_string_value(key);
     int status = 0;
@@ -69,7 +91,7 @@ static int read_axis(const struct args *args, const char *vary, json_t *axes)
     else if (json_object_get(axes, name))
         status = fail(args, WEFT_BAD_INPUT, "--vary names %s twice", name);
     else if (json_object_set_new(axes, name, json_array()) == 0)
-        status = read_values(args, vary, json_object_get(axes, name));
+        status = read_values(study, name, vary, json_object_get(axes, name));
     json_decref(key);
     return status;
 }
@@ -84,10 +106,12 @@ static double grid_size(json_t *axes)
     return size;
 }
 
-int read_axes(const struct args *args, json_t *axes)
+int read_axes(const struct study *study, json_t *axes)
 {
+    const struct args *args = study->args;
+    const char *saves = weft_given(study->sim, "checkpoint.path");
     for (int i = 0; args_nth(args, "--vary", i); i++)
-        if (read_axis(args, args_nth(args, "--vary", i), axes))
+        if (read_axis(study, args_nth(args, "--vary", i), axes))
             return WEFT_BAD_INPUT;
     if (!json_object_size(axes) && !args_value(args, "--repeat") && !args_value(args, "--seeds"))
         return fail_for_lack_of(args, "--vary");
@@ -97,7 +121,8 @@ int read_axes(const struct args *args, json_t *axes)
         return fail(args, WEFT_BAD_INPUT,
                     "the grid has %zu keys and %.0f points, and may have at most %d and %d",
                     json_object_size(axes), grid_size(axes), MOST_SETTINGS, MOST_POINTS);
-    if (json_object_get(axes, "checkpoint.every") && !json_object_get(axes, "checkpoint.path"))
+    if (json_object_get(axes, "checkpoint.every") && !json_object_get(axes, "checkpoint.path") &&
+        !(saves && strchr(saves, '{')))
         return fail(
             args, WEFT_BAD_INPUT,
             "a sweep saves checkpoints only to a file named by --vary checkpoint.path=FILE");

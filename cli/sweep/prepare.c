@@ -106,13 +106,15 @@ static int check_paths(const struct study *study, const char *key, const char *p
 }
 
 /* One switch discards all of the model's outputs, so those without a placeholder go nowhere. */
-static int find_files(struct study *study, const json_t *config)
+static int find_files(struct study *study, const json_t *config, const json_t *axes)
 {
     json_t *keys = output_keys(study, config);
     json_t *taken = json_object();
+    const char *varied = json_object_get(axes, "model") ? "model" : NULL;
     int status = 0;
     for (size_t i = 0; !status && i < json_array_size(keys); i++) {
         const char *key = json_string_value(json_array_get(keys, i));
+        varied = json_object_get(axes, key) ? key : varied;
         const char *path = json_text_at(config, key);
         bool own = *path && has_placeholder(weft_given(study->sim, key));
         if (own)
@@ -120,6 +122,9 @@ static int find_files(struct study *study, const json_t *config)
         if (own || (*path && strcmp(key, "trace") != 0 && strcmp(key, "checkpoint.path") != 0))
             json_object_set_new(study->files, key, json_string(own ? path : "/dev/null"));
     }
+    if (!status && varied && json_object_size(taken))
+        status = fail(study->args, WEFT_BAD_INPUT,
+                      "a sweep with a file for each run cannot vary %s", varied);
     if (json_object_size(taken))
         json_object_set_new(study->files, "discard_output", json_string("false"));
     else
@@ -165,7 +170,7 @@ int prepare_sweep(struct study *study, const json_t *axes)
                         : given               ? strtoull(given, NULL, 0)
                                               : 1;
     if (config)
-        status = find_files(study, config);
+        status = find_files(study, config, axes);
     if (config && study->jobs > 1)
         share_machine(study, config, axes);
     study_discard_output(study);

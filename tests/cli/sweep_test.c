@@ -86,6 +86,15 @@ START_TEST(ranges_are_inclusive_and_exact)
 }
 END_TEST
 
+START_TEST(a_text_option_takes_no_range)
+{
+    json_t *study =
+        expect(0, shell("weft sweep a.cfg --set sync=cmb --vary autotune.protocols=1..3 --json"))
+            .json;
+    ck_assert_str_eq(string(study, "points/0/settings/autotune.protocols"), "1..3");
+}
+END_TEST
+
 START_TEST(each_run_gets_its_own_files_and_the_other_outputs_none)
 {
     prepare_gauge();
@@ -97,6 +106,11 @@ START_TEST(each_run_gets_its_own_files_and_the_other_outputs_none)
                     "two runs would write");
     assert_contains(expect(2, shell("%s --set 'gauge.log=x{sede}'", sweep)).err,
                     "neither seed nor");
+    assert_contains(
+        expect(2,
+               shell("%s --vary model=gauge,phold --set 'trace={model}{gauge.last}{seed}'", sweep))
+            .err,
+        "cannot vary model");
     ck_assert(access("x7", F_OK) != 0);
 }
 END_TEST
@@ -173,6 +187,7 @@ void add_sweep_tests(TCase *tests)
                         COUNT(quantiles));
     tcase_add_test(tests, jobs_change_neither_the_results_nor_their_order);
     tcase_add_loop_test(tests, ranges_are_inclusive_and_exact, 0, COUNT(ranges));
+    tcase_add_test(tests, a_text_option_takes_no_range);
     tcase_add_test(tests, each_run_gets_its_own_files_and_the_other_outputs_none);
     tcase_add_test(tests, a_mistyped_key_is_refused_once_before_any_run);
     tcase_add_test(tests, a_checkpoint_branches_into_many_seeds);
