@@ -141,8 +141,9 @@ struct limit limit_of(const json_t *run)
     struct facts facts = facts_of(run);
     if (!(json_number_at(run, "events.committed") > 0) || !facts.workers)
         return say("No event was committed.");
-    if (!json_at(run, "schedule") && *lack_of_cpus(run, &facts).text)
-        return lack_of_cpus(run, &facts);
+    struct limit lack = lack_of_cpus(run, &facts);
+    if (!json_at(run, "schedule") && *lack.text)
+        return lack;
     if (facts.workers == 1)
         return say("Limited by the speed of its one worker, at %.0f ns for each event.%s",
                    1e9 / json_number_at(run, "rate"),

@@ -11,7 +11,8 @@ enum { MAX_RESULT_LINES = 24, MAX_INLINE_MEMBERS = 12 };
 static void print_heading(const json_t *result)
 {
     int64_t workers = (int64_t)json_array_size(json_at(result, "workers"));
-    bool varied = main_plan_of(result).sync && main_plan_of(result).workers < (size_t)workers;
+    struct main_plan plan = main_plan_of(result);
+    bool varied = plan.sync && plan.workers < (size_t)workers;
     printf("%s under %s, on %s%s worker%s\n", plugin_name(result, "config.model").text,
            algorithms_of(result).text, varied ? "up to " : "", format_count(workers).text,
            workers == 1 ? "" : "s");
@@ -39,8 +40,9 @@ static void print_costs(const json_t *result)
            format_rate(json_number_at(result, "rate")).text,
            format_seconds(json_number_at(result, "seconds.run")).text,
            format_seconds(json_number_at(result, "seconds.setup")).text);
-    if (*tuning_line(result).text)
-        printf("  tuning   %s\n", tuning_line(result).text);
+    struct tuning_line tuning = tuning_line(result);
+    if (*tuning.text)
+        printf("  tuning   %s\n", tuning.text);
     printf("  memory   %s at the peak\n", format_bytes(json_number_at(result, "peak_memory")).text);
     printf("  digest   %s\n", json_text_at(result, "digest"));
 }

@@ -44,6 +44,11 @@ struct roster {
     struct run_counts all;          /* of all those, and of the run before its checkpoint */
 };
 
+static inline uint64_t counts_committed(const struct run_counts *counts)
+{
+    return counts->processed - counts->rolled_back;
+}
+
 /* Adds `after` less `before`. */
 static inline void counts_add(struct run_counts *sum, const struct run_counts *after,
                               const struct run_counts *before)

@@ -16,7 +16,7 @@ static void put_time(const struct run *run, weft_time time, weft_value *result)
 
 static void put_events(const struct run_counts *counts, weft_value *events)
 {
-    value_integer(events, "committed", (int64_t)(counts->processed - counts->rolled_back));
+    value_integer(events, "committed", (int64_t)counts_committed(counts));
     value_integer(events, "processed", (int64_t)counts->processed);
     value_integer(events, "rolled_back", (int64_t)counts->rolled_back);
     value_integer(events, "remote", (int64_t)counts->remote);
@@ -55,8 +55,7 @@ void describe_result(struct run *run, weft_value *result)
     put_events(all, value_object(result, "events"));
     value_real(result, "seconds.setup", (double)run->setup_ns / SECOND);
     value_real(result, "seconds.run", seconds);
-    value_real(result, "rate",
-               seconds > 0 ? (double)(all->processed - all->rolled_back) / seconds : 0);
+    value_real(result, "rate", seconds > 0 ? (double)counts_committed(all) / seconds : 0);
     value_integer(result, "peak_memory", run->peak_memory);
     value_real(result, "cores", monitor_cores(&collector->monitor));
     value_integer(result, "cpus", run->context.plan->cpus);

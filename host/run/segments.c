@@ -60,7 +60,7 @@ static void rest_briefly(void *argument)
     ask_model(rest);
     if (!collector)
         return;
-    uint64_t committed = collector->roster.all.processed - collector->roster.all.rolled_back;
+    uint64_t committed = counts_committed(&collector->roster.all);
     bool quiet = committed == rest->committed;
     rest->known_pending &= quiet;
     rest->committed = committed;
@@ -122,8 +122,7 @@ static bool find_status(struct rest *rest)
     if (!run_phase(context, sample, rest) || !run_phase(context, ask_model, rest))
         return false;
     if (run->collector)
-        rest->committed =
-            run->collector->roster.all.processed - run->collector->roster.all.rolled_back;
+        rest->committed = counts_committed(&run->collector->roster.all);
     rest->known_pending = true;
     run->status = ranks_sum(&context->ranks, rest->wanted)          ? "stopped"
                   : rest->time == context->plan->end_time           ? "end_time"

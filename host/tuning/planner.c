@@ -146,12 +146,6 @@ static int64_t run_clock(const struct planner *planner)
     return worker_clock(planner->engine->workers->items) - planner->collector->monitor.began;
 }
 
-static uint64_t committed(const struct planner *planner)
-{
-    const struct run_counts *all = &planner->collector->roster.all;
-    return all->processed - all->rolled_back;
-}
-
 static void enter_stage(struct planner *planner, struct stage *stage, const struct choice *choice)
 {
     const struct plan *plan = planner->maker.context->plan;
@@ -185,7 +179,7 @@ void planner_begin(struct planner *planner, int64_t took)
     if (!context->plan->policy)
         return;
     advisor_begin_plan(&planner->advisor, &planner->choice, took);
-    planner->rest.committed = committed(planner);
+    planner->rest.committed = counts_committed(&planner->collector->roster.all);
     history_add(&planner->history, &context->pool, planner->stage, planner->choice.reason,
                 planner->rest);
 }
@@ -240,7 +234,8 @@ bool planner_replan(struct planner *planner, bool rested_early)
 void planner_note_rest(struct planner *planner)
 {
     if (planner->collector)
-        planner->rest = (struct milestone){run_clock(planner), committed(planner)};
+        planner->rest = (struct milestone){run_clock(planner),
+                                           counts_committed(&planner->collector->roster.all)};
 }
 
 static void report_unused(void *argument)
